@@ -1,0 +1,3 @@
+from moobench.cli import main
+
+main()

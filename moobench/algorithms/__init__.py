@@ -1,0 +1,26 @@
+"""The built-in algorithms. To add one, write its file and name it here."""
+
+from moobench.algorithms.parts.entry import Algorithm
+from moobench.catalog import Catalog
+
+_NAMES = """
+    moimo gchpo moisa imopso movps
+    momvo moalo moda
+    insga2 mosso mobfoa mpbi moitlbo
+    nsga2 nsga3 spea2 moead mopso omopso smpso sms_emoa ibea
+    imo isa vps ga pso abc
+    random
+"""
+
+ALGORITHMS: Catalog[Algorithm] = Catalog(
+    "algorithm",
+    __name__,
+    {name: name for name in _NAMES.split()},
+    aliases={
+        "NSGA-II": "nsga2",
+        "NSGA-III": "nsga3",
+        "i-NSGA-II": "insga2",
+        "SPEA-II": "spea2",
+        "random search": "random",
+    },
+)

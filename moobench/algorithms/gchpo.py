@@ -1,0 +1,100 @@
+"""Gravitational charged particle optimisation."""
+
+import itertools
+import math
+from typing import Annotated, Literal
+
+import numpy as np
+from annotated_types import Interval
+
+from moobench.algorithms.parts.archives import UnboundedArchive
+from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
+from moobench.algorithms.parts.run import Run
+from moobench.arrays import Floats
+from moobench.catalog.parameters import NonNegative, Positive
+from moobench.kernels.compiling import summing_kernel
+from moobench.kernels.niches import transposed
+
+GRAVITY = 9.8
+
+
+def rank_weights(values: Floats) -> Floats:
+    """Weights that fall evenly from the best value to the worst, and sum to 1."""
+    n = len(values)
+    weights = np.empty(n)
+    weights[values.argsort(kind="stable")] = np.arange(n, 0, -1) * (2 / (n * (n + 1)))
+    return weights
+
+
+@summing_kernel
+def attraction(X: Floats, charge: Floats, mass: Floats, power: int) -> Floats:
+    """The electric and gravitational pull on each particle. Particles in the same place exert none."""
+    n, width = X.shape
+    columns, force, pull = transposed(X), np.empty((n, width)), np.empty(n)
+    for i in range(n):
+        for j in range(n):
+            pull[j] = 0.0
+        for k in range(width):
+            x = columns[k, i]
+            for j in range(n):
+                pull[j] += (columns[k, j] - x) ** 2
+        for j in range(n):
+            falloff = pull[j] if power == 2 else math.sqrt(pull[j]) * (pull[j] if power == 3 else 1.0)
+            pull[j] = (charge[i] * charge[j] + mass[i] * mass[j]) / falloff if pull[j] > 1e-80 else 0.0
+        for k in range(width):
+            x, total = columns[k, i], 0.0
+            for j in range(n):
+                total += pull[j] * (columns[k, j] - x)
+            force[i, k] = total
+    return force
+
+
+def directions(V: Floats) -> Floats:
+    lengths = np.sqrt(np.einsum("ij,ij->i", V, V))
+    return V / np.where(lengths > 0, lengths, 1)[:, None]
+
+
+def random_fields(count: int, strength: float, n_var: int, rng: np.random.Generator) -> Floats:
+    return strength * rng.random((count, 1)) * directions(rng.standard_normal((count, n_var)))
+
+
+def advance(
+    X: Floats, V: Floats, force: Floats, mass: Floats, friction: float, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    V = V + rng.random((len(X), 1)) * (force / mass[:, None] - friction * GRAVITY * directions(V))
+    return X + rng.random((len(X), 1)) * V, V
+
+
+@algorithm(
+    "Gravitational charged particle optimisation",
+    "V. Nekoukar, International Journal of Industrial Electronics, Control and Optimization 2(2), 113-126, 2019",
+    note="The paper's force exponent is illegible, and it does not say what is returned. The swarm itself collapses "
+    "to a few points, so the default result is the non-dominated part of all points evaluated.",
+    objectives=(1, 2),
+    constraints="a random repelling field",
+)
+def gchpo(
+    run: Run,
+    rng: np.random.Generator,
+    pop_size: PopSize = 50,
+    power: Annotated[int, Interval(ge=1, le=3), "force = distance vector / distance^power; 3 is inverse-square"] = 2,
+    mass_from: Annotated[Literal["f2", "f1"], "the objective that gives mass; the other gives charge"] = "f2",
+    field: Annotated[NonNegative, "greatest strength of the random electric field"] = 1.0,
+    friction: Annotated[NonNegative, "coefficient of friction"] = 0.1,
+    tau: Annotated[Positive, "the field acts with probability exp(-iteration / tau)"] = 100.0,
+    result: Annotated[Literal["all", "swarm"], "the best of all points evaluated, or of the last swarm"] = "all",
+) -> Answers:
+    swarm, V = run.evaluate(run.sample(pop_size)), np.zeros((pop_size, run.n_var))
+    record = UnboundedArchive(swarm)
+    for t in itertools.count(1):
+        yield record.members if result == "all" else swarm
+        first, second = rank_weights(swarm.F[:, 0]), rank_weights(swarm.F[:, -1])
+        charge, mass = (first, second) if mass_from == "f2" else (second, first)
+        force = attraction(swarm.X, charge, mass, power)
+        if rng.random() < math.exp(-t / tau):
+            force += charge[:, None] * random_fields(1, field, run.n_var, rng)
+        if len(infeasible := swarm.violation.nonzero()[0]):
+            force[infeasible] += charge[infeasible, None] * random_fields(len(infeasible), field, run.n_var, rng)
+        X, V = advance(swarm.X, V, force, mass, friction, rng)
+        swarm = run.evaluate(run.clip(X))
+        record.add(swarm)

@@ -1,0 +1,81 @@
+"""Adaptive indicator-based evolutionary algorithm, with the additive epsilon indicator."""
+
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Interval
+
+from moobench.algorithms.parts import genetic
+from moobench.algorithms.parts.entry import Answers, PairwisePopSize, algorithm
+from moobench.algorithms.parts.run import Run
+from moobench.arrays import Floats, Indices
+from moobench.kernels.compiling import summing_kernel
+from moobench.kernels.ordering import identity
+
+
+@summing_kernel
+def _drop_the_worst(powers: Floats, count: int) -> tuple[Indices, Floats]:
+    m, n = powers.shape
+    harm, loss = np.full((n, n), np.inf), np.empty(n)
+    for i in range(n):
+        for k in range(m):
+            own = 1 / powers[k, i]
+            for j in range(n):
+                harm[i, j] = min(harm[i, j], powers[k, j] * own)
+        harm[i, i] = 0.0
+    alive, size = identity(n), n
+    while True:
+        # Summed afresh at intervals, since subtracting a harm of e^20 leaves only noise in the small ones.
+        for j in range(n):
+            loss[j] = 0.0
+        for i in alive[:size]:
+            for j in range(n):
+                loss[j] += harm[i, j]
+        if size <= count:
+            return alive[:size], loss
+        for _ in range(min(size - count, 1 + n // 8)):
+            worst = 0
+            for position in range(size):
+                worst = position if loss[alive[position]] > loss[alive[worst]] else worst
+            dropped, alive[worst] = alive[worst], alive[size - 1]
+            size -= 1
+            for j in range(n):
+                loss[j] -= harm[dropped, j]
+
+
+def survivors(F: Floats, count: int, kappa: float) -> tuple[Indices, Floats]:
+    """The rows left by dropping the greatest loss one at a time, and their losses.
+
+    The loss of j is the sum over i of exp(-I(i, j) / kappa), where I(i, j) = max_k (f_ik - f_jk) in objectives
+    scaled to [0, 1]. Each term is the least over k of exp(f_jk / kappa) / exp(f_ik / kappa): no exp for a pair.
+    """
+    columns = np.ascontiguousarray(F.T)
+    columns = columns - columns.min(axis=1, keepdims=True)
+    extent = columns.max(axis=1, keepdims=True)
+    kept, loss = _drop_the_worst(np.exp(columns / (kappa * np.where(extent > 0, extent, 1))), count)
+    return kept, loss[kept]
+
+
+@algorithm("Indicator-based evolutionary algorithm", "E. Zitzler and S. Kuenzli, PPSN VIII, 2004")
+def ibea(
+    run: Run,
+    rng: np.random.Generator,
+    pop_size: PairwisePopSize = 100,
+    kappa: Annotated[float, Interval(ge=0.002, le=1e6), "scale of the fitness"] = 0.05,
+    crossover: genetic.Crossover = 1.0,
+    eta_c: genetic.CrossoverIndex = 20.0,
+    mutation: genetic.Mutation = None,
+    eta_m: genetic.MutationIndex = 20.0,
+) -> Answers:
+    variation = genetic.Variation(run, crossover, eta_c, mutation, eta_m)
+    pool = run.evaluate(run.sample(pop_size))
+    while True:
+        feasible = (pool.violation == 0).nonzero()[0]
+        if len(feasible) >= pop_size:
+            kept, cost = survivors(pool.F.take(feasible, 0), pop_size, kappa)
+            population = pool[feasible[kept]]
+        else:
+            population = pool[pool.violation.argsort(kind="stable")[:pop_size]]
+            cost = population.violation
+        yield population
+        pool = population + run.evaluate(variation.by_tournament(population.X, cost, pop_size))

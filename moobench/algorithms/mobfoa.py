@@ -1,0 +1,62 @@
+"""Multi-objective bacterial foraging."""
+
+import itertools
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Interval
+
+from moobench.algorithms.parts.archives import pruned_at_once
+from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.parts.population import Population, overwrite
+from moobench.algorithms.parts.run import Run
+from moobench.arrays import Floats
+from moobench.catalog.parameters import Count, Positive, Probability
+
+
+def chemotaxis(bacteria: Population, moves: Floats, swims: int, run: Run) -> Population:
+    """Make each move, and repeat it while the new point dominates the one before; a failed repeat is dropped."""
+    moved = run.evaluate(run.clip(bacteria.X + moves))
+    rows = moved.dominates(bacteria).nonzero()[0]
+    for _ in range(swims):
+        if not len(rows):
+            break
+        further = run.evaluate(run.clip(moved.X[rows] + moves[rows]))
+        better = further.dominates(moved[rows])
+        rows = rows[better]
+        overwrite(moved, rows, further[better])
+    return moved
+
+
+@algorithm(
+    "Multi-objective bacterial foraging",
+    "M. Kaur and S. Kadam, 2018",
+    status="reconstruction",
+    note="of a scheduling method whose paper was not available: bacterial foraging with a fixed step",
+)
+def mobfoa(
+    run: Run,
+    rng: np.random.Generator,
+    pop_size: PopSize = 50,
+    archive_size: ArchiveSize = None,
+    step: Annotated[Positive, "length of a move, in the variables' own units"] = 1.8,
+    swims: Annotated[int, Interval(ge=0), "most repeats of a successful move"] = 6,
+    reproduce_every: Annotated[Count, "iterations between reproductions"] = 35,
+    disperse_every: Annotated[Count, "reproductions between dispersals"] = 6,
+    dispersal: Annotated[Probability, "probability that a dispersal redraws a bacterium"] = 0.25,
+) -> Answers:
+    bacteria = run.evaluate(run.sample(pop_size))
+    archive = pruned_at_once(bacteria, archive_size or pop_size)
+    for t in itertools.count(1):
+        yield archive
+        tumble = 2 * rng.random(bacteria.X.shape) - 1
+        moved = chemotaxis(bacteria, step * tumble / np.linalg.norm(tumble, axis=1, keepdims=True), swims, run)
+        bacteria = (bacteria + moved).best(pop_size)
+        if t % reproduce_every == 0:
+            bacteria = bacteria[np.arange(pop_size) % (pop_size - pop_size // 2)]
+        if t % (reproduce_every * disperse_every) == 0:
+            rows = (rng.random(pop_size) < dispersal).nonzero()[0]
+            dispersed = run.evaluate(run.sample(len(rows)))
+            overwrite(bacteria, rows, dispersed)
+            moved += dispersed
+        archive = pruned_at_once(archive + moved, archive_size or pop_size)

@@ -1,0 +1,86 @@
+"""Multi-objective dragonfly algorithm, as its reference code behaves."""
+
+import math
+
+import numpy as np
+
+from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
+from moobench.algorithms.parts.run import Run
+from moobench.arrays import Floats, Indices
+from moobench.kernels.compiling import inlined, summing_kernel
+from moobench.kernels.niches import transposed
+from moobench.kernels.stream import uniform
+
+LEVY_SCALE = 0.01 * (math.gamma(2.5) * math.sin(0.75 * math.pi) / (math.gamma(1.25) * 1.5 * 2**0.25)) ** (2 / 3)
+
+
+@inlined
+def _levy_step(stream: Indices) -> float:
+    length, angle = math.sqrt(-2 * math.log(1 - uniform(stream))), 2 * math.pi * uniform(stream)
+    return LEVY_SCALE * length * math.cos(angle) / max(abs(length * math.sin(angle)), 1e-300) ** (2 / 3)
+
+
+@summing_kernel
+def fly(
+    X: Floats, V: Floats, food: Floats, enemy: Floats, box: Floats, progress: float, appetite: float, stream: Indices
+) -> Floats:
+    """Move the dragonflies one after another, so that later ones see earlier moves. Updates V; returns the new X."""
+    n, width = X.shape
+    place, speed, near = transposed(X), transposed(V), np.empty(n)
+    inertia, social, reach = 0.9 - 0.7 * progress, max(0.0, 0.1 - 0.2 * progress), 0.25 + 2 * progress
+    limit = (box[1, 0] - box[0, 0]) / 10  # the first variable's range serves all
+    for i in range(n):
+        food_near = enemy_near = True
+        for other in range(n):
+            near[other] = 1.0
+        for j in range(width):
+            x, radius = place[j, i], reach * (box[1, j] - box[0, j])
+            food_near &= abs(food[j] - x) <= radius
+            enemy_near &= abs(enemy[j] - x) <= radius
+        swarming = social > 0 or not food_near
+        for j in range(width if swarming else 0):
+            x, radius = place[j, i], reach * (box[1, j] - box[0, j])
+            for other in range(n):
+                gap = abs(place[j, other] - x)
+                near[other] = near[other] if (gap <= radius) & (gap != 0) else 0.0
+        neighbours = 0.0
+        for other in range(n if swarming else 0):
+            neighbours += near[other]
+        for j in range(width):
+            x, v = place[j, i], speed[j, i]
+            separation, alignment, cohesion = 0.0, v, 0.0
+            if neighbours >= 2:
+                alignment = 0.0
+                for other in range(n):
+                    separation += near[other] * (x - place[j, other])
+                    alignment += near[other] * speed[j, other]
+                alignment, cohesion = alignment / neighbours, -separation / neighbours
+            if food_near:
+                escape = enemy[j] + x if enemy_near else 0.0  # the plus sign is as published
+                v = inertia * v + social * (separation + alignment + cohesion + escape) + appetite * (food[j] - x)
+            elif neighbours >= 2:
+                v = inertia * v + uniform(stream) * alignment + uniform(stream) * cohesion + uniform(stream) * separation
+            else:
+                x, v = x + x * _levy_step(stream), 0.0
+            V[i, j] = speed[j, i] = min(max(v, -limit), limit)
+            place[j, i] = min(max(x + V[i, j], box[0, j]), box[1, j])
+    return transposed(place)
+
+
+@algorithm(
+    "Multi-objective dragonfly algorithm",
+    "S. Mirjalili, 2016, doi:10.1007/s00521-015-1920-1",
+    note="Follows the behaviour of the author's code, which takes every variable's speed limit from the first.",
+    constraints=PENALTY,
+)
+def moda(run: Run, rng: np.random.Generator, pop_size: PopSize = 100, archive_size: ArchiveSize = None) -> Answers:
+    swarm, V = run.evaluate(run.sample(pop_size), death_penalty), run.sample(pop_size)
+    archive = NicheArchive(swarm, archive_size or pop_size, rng)
+    last = run.iterations(pop_size)
+    for t in range(1, last + 1):
+        yield archive.members
+        food, enemy = archive.members.X[[archive.leader(), archive.crowded_member()]]
+        X = fly(swarm.X, V, food, enemy, run.box, t / last, 2 * rng.random(), run.stream)
+        swarm = run.evaluate(X, death_penalty)
+        archive.add(swarm)

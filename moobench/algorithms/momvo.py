@@ -1,0 +1,52 @@
+"""Multi-objective multi-verse optimiser, as its reference code behaves."""
+
+import numpy as np
+
+from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
+from moobench.algorithms.parts.population import finite_objectives
+from moobench.algorithms.parts.run import Run
+from moobench.arrays import Floats
+
+
+def exchange(X: Floats, F: Floats, rng: np.random.Generator) -> Floats:
+    """White and black holes: copy variables from other universes. The first becomes the best on f1."""
+    ranked, rates = X[F[:, 0].argsort(kind="stable")], np.sort(F, axis=0)
+    norms = np.linalg.norm(rates, axis=1)
+    inflation = rates[:, 0] / np.where(norms > 0, norms, 1)
+    copied = rng.random(X.shape) < inflation[:, None]
+    donors = ranked[0]  # the reference code's roulette always stops here unless f1 or the last objective is negative
+    if rates[0, 0] < 0 or rates[0, -1] < 0:
+        lowest = np.minimum.accumulate(rates[:, 0].cumsum())
+        white_holes = np.searchsorted(-lowest, -rng.random(X.shape) * rates[:, -1].sum(), side="right") % len(X)
+        donors = np.take_along_axis(ranked, white_holes, axis=0)
+    X = np.where(copied, donors, X)
+    X[0] = ranked[0]
+    return X
+
+
+def travel(X: Floats, leader: Floats, progress: float, run: Run, rng: np.random.Generator) -> Floats:
+    """Wormholes: put variables near the leader's, more often and nearer as the run goes on."""
+    existence, distance = 0.2 + 0.8 * progress, 1 - progress ** (1 / 6)
+    draw = rng.random(X.shape)
+    moved = np.where(draw < existence, leader + np.copysign(distance, existence / 2 - draw) * run.sample(len(X)), X)
+    moved[0] = X[0]
+    return moved
+
+
+@algorithm(
+    "Multi-objective multi-verse optimiser",
+    "S. Mirjalili, P. Jangir, S. Z. Mirjalili, S. Saremi and I. N. Trivedi, 2017, doi:10.1016/j.knosys.2017.07.018",
+    note="Follows the behaviour of the authors' code, whose roulette always picks the best universe when f1 >= 0.",
+    constraints=PENALTY,
+)
+def momvo(run: Run, rng: np.random.Generator, pop_size: PopSize = 100, archive_size: ArchiveSize = None) -> Answers:
+    universes = run.evaluate(run.sample(pop_size), death_penalty)
+    archive = NicheArchive(universes, archive_size or pop_size, rng)
+    last = run.iterations(pop_size)
+    for t in range(1, last + 1):
+        yield archive.members
+        X = exchange(universes.X, finite_objectives(universes), rng)
+        X = travel(X, archive.members.X[archive.leader()], t / last, run, rng)
+        universes = run.evaluate(run.clip(X), death_penalty)
+        archive.add(universes)

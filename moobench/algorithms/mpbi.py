@@ -1,0 +1,99 @@
+"""NSGA-II with a modified penalty-based boundary intersection: parallel reference lines in place of crowding."""
+
+from typing import Annotated
+
+import numpy as np
+
+from moobench.algorithms.parts import genetic
+from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
+from moobench.algorithms.parts.run import Run
+from moobench.arrays import Floats, Indices
+from moobench.catalog.parameters import NonNegative, Probability
+from moobench.kernels.sorting import first_front
+
+
+class Lines:
+    """Lines of slope 1, at `places` in [0, 1] of the front's extent in f1 - f2."""
+
+    def __init__(self, count: int, theta: float) -> None:
+        self.lattice, self.places, self._theta = count, np.linspace(0, 1, count), theta
+        self._low = self._high = 0.0
+
+    def fit(self, F: Floats) -> None:
+        """Span the non-dominated rows, constraints aside."""
+        front = F[first_front(F, np.zeros(len(F)), True)]
+        if front[0, 0] < np.inf:
+            across = front[:, 0] - front[:, 1]
+            self._low, self._high = across.min(), across.max()
+
+    def assign(self, F: Floats) -> tuple[Indices, Floats]:
+        """Each row's line, and d1 + theta d2 up to a constant and a factor common to all rows.
+
+        d1 is the same for every line, so the line with the least score is the nearest.
+        """
+        lines, across = self._low + self.places * (self._high - self._low), F[:, 0] - F[:, 1]
+        line = ((lines[1:] + lines[:-1]) / 2).searchsorted(across)
+        return line, F[:, 0] + F[:, 1] + self._theta * np.abs(across - lines[line])
+
+    def adapt(self, F: Floats, pop_size: int) -> None:
+        """If too few lines own a member, keep a finer lattice, near the owning lines only."""
+        owners = self.places[np.unique(self.assign(F)[0])]
+        if not 0 < len(owners) <= 0.9 * pop_size or self.lattice > 1e12:
+            return
+        reach, self.lattice = 0.5 / (self.lattice - 1), pop_size * self.lattice // len(owners) + 2
+        steps = self.lattice - 1
+        near = np.ceil((owners[:, None] - reach) * steps) + np.arange(int(2 * reach * steps) + 1)
+        self.places = np.unique(near[(near >= 0) & (near <= np.minimum(owners[:, None] + reach, 1) * steps)]) / steps
+
+
+def rounds(line: Indices, score: Floats) -> Indices:
+    """0 for the best member of each line, 1 for the second best, and so on."""
+    order = np.lexsort((score, line))
+    turn = np.empty(len(line), int)
+    turn[order] = np.arange(len(line)) - line[order].searchsorted(line[order])
+    return turn
+
+
+def partners(pop_size: int, rng: np.random.Generator) -> Indices:
+    """For each member another: half of the time one of the 20 nearest by position, otherwise any."""
+    own, (local, draw) = np.arange(pop_size), rng.random((2, pop_size))
+    width = np.where(local < 0.5, min(20, pop_size), pop_size)
+    other = np.clip(own - width // 2, 0, pop_size - width) + (draw * (width - 1)).astype(int)
+    return other + (other >= own)
+
+
+@algorithm(
+    "NSGA-II with modified penalty-based boundary intersection",
+    "Q. Zhang, W. Zhu, B. Liao and others, Swarm and Evolutionary Computation, 2018",
+    note="Follows the behaviour of the first author's code, for two objectives, with the GChPO paper's settings.",
+    objectives=(2, 2),
+)
+def mpbi(
+    run: Run,
+    rng: np.random.Generator,
+    pop_size: PopSize = 50,
+    theta: Annotated[NonNegative, "penalty on the distance from a line"] = 7.0,
+    adapt_after: Annotated[Probability, "share of the run after which the lines adapt"] = 0.7,
+    adapt_every: Annotated[Probability, "share of the run between adaptations"] = 0.05,
+    crossover: genetic.Crossover = 0.85,
+    eta_c: genetic.CrossoverIndex = 30.0,
+    mutation: genetic.Mutation = 0.15,
+    eta_m: genetic.MutationIndex = 20.0,
+) -> Answers:
+    variation = genetic.Variation(run, crossover, eta_c, mutation, eta_m)
+    population, lines = run.evaluate(run.sample(pop_size)), Lines(pop_size, theta)
+    last = run.iterations(pop_size)
+    for t in range(1, last + 1):
+        yield population
+        parents = np.column_stack([np.arange(pop_size), partners(pop_size, rng)]).ravel()
+        pool = population + run.evaluate(variation.of_pairs(population.X, parents, pop_size))
+        if t == 1 or t < adapt_after * last:
+            lines.fit(pool.F)
+        rank = pool.ranks()
+        cut = np.partition(rank, pop_size - 1)[pop_size - 1]
+        overflow = ((rank == cut) & (pool.violation < np.inf)).nonzero()[0]
+        turn = np.zeros(len(pool))
+        turn[overflow] = rounds(*lines.assign(pool.F[overflow])) + rng.random(len(overflow))
+        population = pool[np.lexsort((turn, rank))[:pop_size]]
+        if t >= adapt_after * last and t % max(1, int(adapt_every * last)) == 0:
+            lines.adapt(population.F[population.violation < np.inf], pop_size)

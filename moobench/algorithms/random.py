@@ -1,0 +1,15 @@
+"""Random search: the yardstick that every other algorithm should beat."""
+
+import numpy as np
+
+from moobench.algorithms.parts.archives import UnboundedArchive
+from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
+from moobench.algorithms.parts.run import Run
+
+
+@algorithm("Uniform random search", "S. H. Brooks, Operations Research 6(2), 1958")
+def random(run: Run, rng: np.random.Generator, pop_size: PopSize = 100) -> Answers:
+    archive = UnboundedArchive(run.evaluate(run.sample(pop_size)))
+    while True:
+        yield archive.members
+        archive.add(run.evaluate(run.sample(pop_size)))

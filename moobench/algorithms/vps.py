@@ -1,0 +1,41 @@
+"""Vibrating particles system, MOVPS's single-objective parent."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from moobench.algorithms.parts import vibration
+from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
+from moobench.algorithms.parts.run import Run
+
+
+@algorithm(
+    "Vibrating particles system",
+    "A. Kaveh and M. Ilchi Ghazaan, 2017",
+    status="reconstruction",
+    note="of VPS, from the account of it in the MOVPS paper, with the settings usually quoted",
+    objectives=(1, 1),
+    constraints=vibration.FLAT_PENALTY,
+    check=vibration.check_weights,
+)
+def vps(
+    run: Run,
+    rng: np.random.Generator,
+    pop_size: PopSize = 20,
+    alpha: vibration.Alpha = 0.05,
+    w1: vibration.BestWeight = 0.3,
+    w2: vibration.GoodWeight = 0.3,
+    p: vibration.BadShare = 0.7,
+    bounds: Annotated[Literal["harmony", "clip"], "harmony-search repair, or clipping"] = "harmony",
+) -> Answers:
+    particles = vibration.flatly_penalised(run.evaluate(run.sample(pop_size)))
+    best = particles.best(1)
+    last = run.iterations(pop_size)
+    for t in range(1, last + 1):
+        yield best
+        anchors = vibration.draw_anchors(particles, best.X, rng)
+        weights = vibration.draw_weights(pop_size, w1, w2, p, rng)
+        X = vibration.plain_move(particles.X, anchors, weights, (t / last) ** -alpha, rng)
+        X = run.clip(X) if bounds == "clip" else vibration.harmony_repair(X, best.X, run, rng)
+        particles = vibration.flatly_penalised(run.evaluate(X))
+        best = (best + particles).best(1)

@@ -1,0 +1,31 @@
+"""The error for bad input, and the wording that its messages share."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Something the user gave is wrong. The command prints the message alone and exits with 2."""
+
+    def __init__(self, message: str, key: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key  # the parameter at fault, so that a caller can find its line
+
+
+def plain(name: str) -> str:
+    """A name without the case and punctuation that do not tell names apart."""
+    return "".join(letter for letter in name.casefold() if letter not in "-_/ \u2010\u2011\u2013")
+
+
+def unknown(kind: str, name: str, choices: Iterable[str], otherwise: str = "") -> str:
+    """Say that `name` is unknown, with the nearest valid spelling or else the choices."""
+    spellings = {plain(choice): choice for choice in choices}
+    nearest = difflib.get_close_matches(plain(name), spellings, n=1)
+    if nearest:
+        return f"unknown {kind} '{name}'; did you mean '{spellings[nearest[0]]}'?"
+    listing = f"choose from {', '.join(spellings.values())}" if spellings else "there are none"
+    return f"unknown {kind} '{name}'; {otherwise or listing}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

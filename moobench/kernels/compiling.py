@@ -1,0 +1,105 @@
+"""The `kernel` decorator, its cache on disk, and the clock that keeps compiling out of a run's time."""
+
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import platformdirs
+from numba.core import event
+
+from moobench.digests import digest_code
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    # Compiled code is loaded from here, so the folder must not be somebody else's.
+    return not hasattr(os, "getuid") or folder.stat().st_uid == os.getuid()
+
+
+@cache
+def cache_folder() -> Path | None:
+    """Where compiled kernels are kept: outside the install, which may be read-only.
+
+    numba notices a change only in a kernel's own file, not in those of the kernels that it calls,
+    so the folder is named after all the shared ones.
+    """
+    user = os.getuid() if hasattr(os, "getuid") else ""
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    for root in (chosen, platformdirs.user_cache_dir("moobench"), Path(tempfile.gettempdir(), f"moobench-{user}")):
+        if root and _writable(Path(root)) and _writable(folder := Path(root, f"kernels-{digest_code('kernels')}")):
+            return folder
+    return None
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    folder, before = cache_folder(), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder or "")
+    try:
+        return numba.njit(cache=folder is not None, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use."""
+    return _compile(function)
+
+
+def inlined(function: Function) -> Function:
+    """A small kernel for inner loops, where a call would cost more than the work."""
+    return _compile(function, forceinline=True)
+
+
+def summing_kernel(function: Function) -> Function:
+    """A kernel whose sums may be reordered, which lets the processor add several terms at once."""
+    return _compile(function, fastmath={"reassoc", "contract"})
+
+
+class CompileClock(event.Listener):
+    """Adds up the time that numba spends compiling, or loading from its cache."""
+
+    def __init__(self) -> None:
+        self.seconds = 0.0
+        self._depth = 0
+        self._since = 0.0
+
+    def on_start(self, _: Any) -> None:
+        self._depth += 1
+        if self._depth == 1:
+            self._since = time.perf_counter()
+
+    def on_end(self, _: Any) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self.seconds += time.perf_counter() - self._since
+
+
+class _Announcer(event.Listener):
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._announce = announce
+
+    def on_start(self, _: Any) -> None:
+        self._announce()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def on_compile(announce: Callable[[], None]) -> None:
+    """Call `announce` whenever a kernel is not in the cache."""
+    event.register("numba:compile", _Announcer(announce))
+
+
+compile_clock = CompileClock()
+event.register("numba:compiler_lock", compile_clock)

@@ -1,0 +1,176 @@
+"""Survival by hypervolume contribution: exact for two and three objectives, a Monte Carlo estimate beyond."""
+
+import numpy as np
+
+from moobench.arrays import Floats, Indices
+from moobench.kernels.compiling import kernel
+from moobench.kernels.sorting import sort_fronts
+from moobench.kernels.stream import uniform
+
+SAMPLES = 256
+
+
+@kernel
+def _exact(P: Floats, size: int, i: int, corner: Floats, enough: float, steps: Floats) -> float:
+    """Three objectives, P ordered by the first: sweep along it while other points eat into i's rectangle."""
+    y, z, right, top = P[1, i], P[2, i], corner[1], corner[2]
+    for j in range(i):
+        right = min(right, P[1, j] if P[2, j] <= z else np.inf)
+        top = min(top, P[2, j] if P[1, j] <= y else np.inf)
+    # The free area is a staircase: step s starts at steps[0, s] and reaches up to steps[1, s].
+    steps[0, 0], steps[1, 0], count = y, top, 1
+    volume, level = 0.0, P[0, i]
+    for j in range(size + 1):
+        if j < size and (j == i or (P[1, j] >= right) | (P[2, j] >= steps[1, 0])):
+            continue
+        if j > i:
+            area, reached = 0.0, P[0, j] if j < size else corner[0]
+            for s in range(count):
+                area += ((steps[0, s + 1] if s + 1 < count else right) - steps[0, s]) * (steps[1, s] - z)
+            volume, level = volume + max(area, 0.0) * (reached - level), reached
+            if j == size or volume > enough:
+                break
+        cut_y, cut_z = max(P[1, j], y), max(P[2, j], z)
+        if cut_y == y and cut_z == z:
+            break
+        at = 0
+        while at < count and steps[0, at] < cut_y:
+            at += 1
+        if (at and steps[1, at - 1] <= cut_z) or (at < count and steps[0, at] == cut_y and steps[1, at] <= cut_z):
+            continue
+        end = at
+        while end < count and steps[1, end] >= cut_z:
+            end += 1
+        if end == at:
+            for s in range(count, at, -1):
+                steps[0, s], steps[1, s] = steps[0, s - 1], steps[1, s - 1]
+        else:
+            for s in range(end, count):
+                steps[0, s - end + at + 1], steps[1, s - end + at + 1] = steps[0, s], steps[1, s]
+        steps[0, at], steps[1, at], count = cut_y, cut_z, count + at + 1 - end
+    return volume
+
+
+@kernel
+def _estimated(P: Floats, size: int, i: int, corner: Floats, enough: float, stream: Indices) -> float:
+    """Sample the least box that holds i's exclusive region (Bringmann and Friedrich, 2009)."""
+    m = len(P)
+    far, sample, rivals = corner.copy(), np.empty(m), np.empty(size, np.int64)
+    for j in range(size):
+        worse = where = 0
+        for k in range(m):
+            worse += P[k, j] > P[k, i]
+            where += k * (P[k, j] > P[k, i])
+        if worse == 0 and j != i:
+            return 0.0
+        if worse == 1:
+            far[where] = min(far[where], P[where, j])
+    share, count, volume = 1 / SAMPLES, 0, 0.0
+    for k in range(m):
+        share *= far[k] - P[k, i]
+    for j in range(size):
+        reaches = j != i
+        for k in range(m):
+            reaches &= P[k, j] < far[k]
+        rivals[count] = j
+        count += reaches
+    for _ in range(SAMPLES):
+        for k in range(m):
+            sample[k] = P[k, i] + uniform(stream) * (far[k] - P[k, i])
+        covered = False
+        for position in range(count):
+            covered = True
+            for k in range(m):
+                covered &= P[k, rivals[position]] <= sample[k]
+            if covered:  # whoever covered this sample is likely to cover the next
+                rivals[0], rivals[position] = rivals[position], rivals[0]
+                break
+        volume += 0.0 if covered else share
+        if volume > enough:
+            break
+    return volume
+
+
+@kernel
+def drop_least_contributors(F: Floats, members: Indices, keep: int, offset: float, stream: Indices) -> None:
+    """Shrink a front, given in dictionary order, to its first `keep` places; the dropped rows go to the end.
+
+    The reference point lies `offset` ranges beyond the front. With two objectives both ends always stay.
+    """
+    size, m = len(members), F.shape[1]
+    P, corner = np.empty((m, size)), np.empty(m)
+    for k in range(m):
+        low, high = np.inf, -np.inf
+        for j in range(size):
+            P[k, j] = F[members[j], k]
+            low, high = min(low, P[k, j]), max(high, P[k, j])
+        corner[k] = high + (offset * (high - low) if high > low else 1.0)
+    # Dropping a point only raises the others' contributions, so a value once computed stays a lower bound.
+    bound, steps = np.zeros(size), np.empty((2, size + 2))
+    while size > keep:
+        worst, least = size - 1, np.inf
+        if m == 2:
+            for j in range(1, size - 1):
+                area = (P[0, j + 1] - P[0, j]) * (P[1, j - 1] - P[1, j])
+                if area < least:
+                    worst, least = j, area
+        elif P[0, 0] < np.inf:
+            first = 0
+            for j in range(size):
+                first = j if bound[j] < bound[first] else first
+            for turn in range(size):
+                j = first + turn - (size if first + turn >= size else 0)
+                if bound[j] < least:
+                    if m == 3:
+                        bound[j] = _exact(P, size, j, corner, 2 * least, steps)
+                    else:
+                        bound[j] = _estimated(P, size, j, corner, 2 * least, stream)
+                    if bound[j] < least:
+                        worst, least = j, bound[j]
+        size -= 1
+        dropped = members[worst]
+        for j in range(worst, size):
+            members[j], bound[j] = members[j + 1], bound[j + 1]
+        for k in range(m):
+            for j in range(worst, size):
+                P[k, j] = P[k, j + 1]
+        members[size] = dropped
+
+
+@kernel
+def absorb(
+    X: Floats, F: Floats, violation: Floats, slots: Indices,
+    new_X: Floats, new_F: Floats, new_violation: Floats, offset: float, stream: Indices,
+) -> None:  # fmt: skip
+    """SMS-EMOA's reduction, in place: of members and newcomers, the last front loses its least contributors.
+
+    `slots` lists the rows in the order of the last call, which makes the next sort nearly free.
+    """
+    n, m, total = len(F), F.shape[1], len(F) + len(new_F)
+    pool, pool_violation, home = np.empty((total, m)), np.empty(total), np.empty(total, np.int64)
+    for i in range(n):
+        home[i], pool_violation[i] = slots[i], violation[slots[i]]
+        for k in range(m):
+            pool[i, k] = F[slots[i], k]
+    for i in range(n, total):
+        pool_violation[i] = new_violation[i - n]
+        for k in range(m):
+            pool[i, k] = new_F[i - n, k]
+    rank, order, starts = sort_fronts(pool, pool_violation)
+    cut = rank[order[n]]
+    if starts[cut] < n:
+        drop_least_contributors(pool, order[starts[cut] : starts[cut + 1]], n - starts[cut], offset, stream)
+    loser = n
+    for position in range(n):
+        i = order[position]
+        if i >= n:
+            while order[loser] >= n:
+                loser += 1
+            row = home[i] = home[order[loser]]
+            loser += 1
+            violation[row] = pool_violation[i]
+            for k in range(m):
+                F[row, k] = pool[i, k]
+            for j in range(X.shape[1]):
+                X[row, j] = new_X[i - n, j]
+        slots[position] = home[i]

@@ -1,0 +1,34 @@
+"""Random numbers inside kernels: SplitMix64 (Steele, Lea and Flood, 2014) on a one-element state array.
+
+Handing a numpy Generator to a kernel costs more than a whole steady-state step, hence a stream of our own.
+"""
+
+import numpy as np
+
+from moobench.arrays import Indices
+from moobench.kernels.compiling import inlined
+
+
+def new_stream(rng: np.random.Generator) -> Indices:
+    return rng.integers(2**64, size=1, dtype=np.uint64)
+
+
+@inlined
+def bits(stream: Indices) -> np.uint64:
+    z = stream[0] + np.uint64(0x9E3779B97F4A7C15)
+    stream[0] = z
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@inlined
+def uniform(stream: Indices) -> float:
+    """Uniform on [0, 1)."""
+    return float(np.int64(bits(stream) >> np.uint64(11))) * 2.0**-53
+
+
+@inlined
+def below(stream: Indices, limit: int) -> int:
+    """Uniform on 0 .. limit - 1."""
+    return int(uniform(stream) * limit)

@@ -1,0 +1,52 @@
+"""The built-in problems. To add one, write its function in a suite's file and name it here."""
+
+from typing import Any
+
+from moobench.catalog import Catalog
+from moobench.problems.entry import ProblemEntry
+from moobench.problems.problem import Problem
+
+__all__ = ["PROBLEMS", "Problem", "ProblemEntry", "get_problem"]
+
+
+def _numbered(stem: str, first: int, last: int) -> str:
+    return " ".join(f"{stem}{number}" for number in range(first, last + 1))
+
+
+PROBLEMS: Catalog[ProblemEntry] = Catalog(
+    "problem",
+    __name__,
+    {
+        "zdt": "zdt1 zdt2 zdt3 zdt4 zdt6",
+        "dtlz": _numbered("dtlz", 1, 7),
+        "wfg": _numbered("wfg", 1, 9),
+        "cec2009": _numbered("uf", 1, 10) + " cf1",
+        "maf": _numbered("maf", 1, 15),
+        "small": "sch1 sch2 fonseca kursawe bel bnh constr ctp1 osy srn tnk",
+        "engineering": "welded_beam pressure_vessel crashworthiness satellite_heat_pipe four_bar_truss speed_reducer "
+        "machining",
+        "motor": "bldc_motor",
+        "location": "location_allocation",
+        "scalable": "rastrigin schwefel ackley " + _numbered("f", 1, 13),
+        "fixed": "shubert " + _numbered("f", 14, 23),
+        "composite": _numbered("composite", 1, 6),
+    },
+    aliases={
+        "schaffer": "sch1",
+        "schn1": "sch1",
+        "schn2": "sch2",
+        "binh_korn": "bnh",
+        "car_crash": "crashworthiness",
+        "brushless_motor": "bldc_motor",
+        "heat_pipe": "satellite_heat_pipe",
+        "location": "location_allocation",
+        "sphere": "f1",
+        "rosenbrock": "f5",
+        "griewank": "f11",
+    },
+)
+
+
+def get_problem(name: str, **parameters: Any) -> Problem:
+    """A built-in problem, such as `get_problem("dtlz2", n_obj=4)`."""
+    return PROBLEMS[name].build(parameters)[0]

@@ -1,0 +1,86 @@
+"""The ZDT suite."""
+
+import math
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Interval
+
+from moobench.arrays import Floats
+from moobench.errors import InputError
+from moobench.kernels.compiling import summing_kernel
+from moobench.problems import fronts
+from moobench.problems.entry import NVar, ProblemEntry, problem
+from moobench.problems.problem import BuiltIn, Problem, columns
+
+CITATION = "E. Zitzler, K. Deb and L. Thiele, Evolutionary Computation 8(2), 2000"
+SHIFT = "moves the optimum of x2..xn from 0 to this value; the front stays"
+
+# Each later piece starts just past the point that ties with the end of the piece before.
+_ZDT3_PIECES = [
+    (0.0, 0.083001534927),
+    (0.182228728040, 0.257762363388),
+    (0.409313674820, 0.453882104089),
+    (0.618396794450, 0.652511703805),
+    (0.823331798340, 0.851832865436),
+]
+_ZDT6_LEAST = 1 - math.exp(-4 * (_peak := math.atan(9 * math.pi) / (6 * math.pi))) * math.sin(6 * math.pi * _peak) ** 6
+
+
+@summing_kernel
+def _evaluate(X: Floats, number: int, shift: float) -> Floats:
+    F, tail = np.empty((len(X), 2)), X.shape[1] - 1
+    for i in range(len(X)):
+        f1, total = X[i, 0], 0.0
+        if number == 4:
+            for j in range(tail):
+                total += (X[i, j + 1] - shift) ** 2 + 10 * (1 - math.cos(4 * math.pi * (X[i, j + 1] - shift)))
+            g = 1 + total
+        else:
+            for j in range(tail):
+                total += abs(X[i, j + 1] - shift)
+            g = 1 + 9 * ((total / tail) ** 0.25 if number == 6 else total / tail)
+        if number == 6:
+            f1 = 1 - math.exp(-4 * f1) * math.sin(6 * math.pi * f1) ** 6
+        h = 1 - (f1 / g) ** 2 if number in (2, 6) else 1 - math.sqrt(f1 / g)
+        if number == 3:
+            h -= f1 / g * math.sin(10 * math.pi * f1)
+        F[i, 0], F[i, 1] = f1, g * h
+    return F
+
+
+def _front(number: int, count: int) -> Floats:
+    if number == 6:
+        return fronts.curve(lambda f1: columns(f1, 1 - f1**2), [(_ZDT6_LEAST, 1)], count)
+    pieces = _ZDT3_PIECES if number == 3 else [(0.0, 1.0)]
+    return fronts.curve(lambda f1: _evaluate(columns(f1, 0 * f1), number, 0.0), pieces, count)
+
+
+def _build(number: int, n_var: int, shift: float, tail: tuple[float, float] = (0, 1)) -> Problem:
+    lower, upper = np.array([(0, 1)] + [tail] * (n_var - 1)).T
+    return BuiltIn(lambda X: _evaluate(X, number, shift), lower, upper, 2, lambda count: _front(number, count))
+
+
+def _member(number: int, usual: int, title: str) -> ProblemEntry:
+    @problem(title, CITATION)
+    def member(n_var: NVar = usual, shift: Annotated[float, Interval(ge=0, le=1), SHIFT] = 0.0) -> Problem:
+        return _build(number, n_var, shift)
+
+    return member
+
+
+zdt1 = _member(1, 30, "Convex front")
+zdt2 = _member(2, 30, "Concave front")
+zdt3 = _member(3, 30, "Front in five pieces")
+zdt6 = _member(6, 10, "Concave front, unevenly populated")
+
+
+@problem("Convex front behind many local ones", CITATION)
+def zdt4(
+    n_var: NVar = 10,
+    shift: Annotated[float, Interval(ge=-5, le=5), SHIFT] = 0.0,
+    unit_box: Annotated[bool, "x2..xn in [0, 1], not [-5, 5], as the MOIMO paper evidently had"] = False,
+) -> Problem:
+    if unit_box and not 0 <= shift <= 1:
+        raise InputError(f"with unit_box, shift should be from 0 to 1; found {shift}", "shift")
+    return _build(4, n_var, shift, (0, 1) if unit_box else (-5, 5))
