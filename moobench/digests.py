@@ -19,5 +19,7 @@ def digest(*values: Any) -> str:
 def digest_code(*folders: str) -> str:
     """A fingerprint of the code and data in folders of this package, for caches that a change must drop."""
     root = Path(__file__).parent
-    files = sorted(path for folder in folders for ending in ("py", "csv") for path in (root / folder).rglob(f"*.{ending}"))
+    files = sorted(
+        path for folder in folders for ending in ("py", "csv") for path in (root / folder).rglob(f"*.{ending}")
+    )
     return digest_bytes(b"".join(path.read_bytes() for path in files))

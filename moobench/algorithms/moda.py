@@ -60,7 +60,12 @@ def fly(
                 escape = enemy[j] + x if enemy_near else 0.0  # the plus sign is as published
                 v = inertia * v + social * (separation + alignment + cohesion + escape) + appetite * (food[j] - x)
             elif neighbours >= 2:
-                v = inertia * v + uniform(stream) * alignment + uniform(stream) * cohesion + uniform(stream) * separation
+                v = (
+                    inertia * v
+                    + uniform(stream) * alignment
+                    + uniform(stream) * cohesion
+                    + uniform(stream) * separation
+                )
             else:
                 x, v = x + x * _levy_step(stream), 0.0
             V[i, j] = speed[j, i] = min(max(v, -limit), limit)

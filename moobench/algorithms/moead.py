@@ -86,4 +86,6 @@ def moead(
         yield population
         for start, end in itertools.pairwise([*range(0, size, batch), size]):
             new = run.evaluate(variation.within(X, neighbourhoods, start, end - start))
-            replace_neighbours(X, F, violation, new.X, new.F, new.violation, start, neighbourhoods, weights, ideal, penalty)
+            replace_neighbours(
+                X, F, violation, new.X, new.F, new.violation, start, neighbourhoods, weights, ideal, penalty
+            )

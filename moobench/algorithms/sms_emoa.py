@@ -23,7 +23,9 @@ def sms_emoa(
     rng: np.random.Generator,
     pop_size: PopSize = 100,
     batch: Annotated[Count, "children evaluated together; 1 is the published steady state"] = 1,
-    offset: Annotated[Positive, "from three objectives on, the reference point is this many ranges past the front"] = 1.0,
+    offset: Annotated[
+        Positive, "from three objectives on, the reference point is this many ranges past the front"
+    ] = 1.0,
     crossover: genetic.Crossover = 0.9,
     eta_c: genetic.CrossoverIndex = 15.0,
     mutation: genetic.Mutation = None,

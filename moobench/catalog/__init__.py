@@ -22,6 +22,15 @@ class Entry:
     status: Status = "as published"
     note: str = ""  # for any status but "as published": of what, and why
     inputs: int = 0  # leading arguments that moobench supplies
+    objectives: tuple[int, int | None] = (1, None)  # the least and the most that it handles
+
+    @property
+    def objectives_text(self) -> str:
+        least, most = self.objectives
+        return f"{least} or more" if most is None else str(least) if least == most else f"{least} or {most}"
+
+    def fits(self, n_obj: int) -> bool:
+        return self.objectives[0] <= n_obj <= (self.objectives[1] or n_obj)
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:

@@ -95,8 +95,9 @@ def _inferred(default: Any) -> Any:
 
 
 def parameters_of(function: Callable[..., Any], inputs: int = 0) -> dict[str, Parameter]:
+    inner = inspect.unwrap(function)
     try:
-        hints = typing.get_type_hints(function.__init__ if inspect.isclass(function) else function, include_extras=True)
+        hints = typing.get_type_hints(inner.__init__ if inspect.isclass(inner) else inner, include_extras=True)
     except (NameError, TypeError):  # a user's hints may name types that exist only for a type checker
         hints = {}
     return {

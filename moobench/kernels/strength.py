@@ -107,7 +107,9 @@ def spea2_survivors(F: Floats, violation: Floats, count: int) -> tuple[Indices, 
             for position in range(size):
                 least = min(least, nearest[position])
             for position in range(size):
-                if nearest[position] == least and (worst < 0 or _is_more_crowded(squared, order[position], order[worst])):
+                if nearest[position] == least and (
+                    worst < 0 or _is_more_crowded(squared, order[position], order[worst])
+                ):
                     worst = position
             dropped = order[worst]
             size -= 1

@@ -117,7 +117,9 @@ def four_bar_truss() -> Problem:
         """Both objectives are separable, and x3 is best at its least; the others grow in the ratio 1 : root 2."""
         return evaluate(np.clip(t[:, None] * [1, _ROOT2, 0, _ROOT2], [1, _ROOT2, _ROOT2, 1], 3))
 
-    return BuiltIn(evaluate, [1, _ROOT2, _ROOT2, 1], 3, 2, lambda count: fronts.curve(optimal, [(1 / _ROOT2, 3)], count))
+    return BuiltIn(
+        evaluate, [1, _ROOT2, _ROOT2, 1], 3, 2, lambda count: fronts.curve(optimal, [(1 / _ROOT2, 3)], count)
+    )
 
 
 @problem(

@@ -37,7 +37,9 @@ def sch2() -> Problem:
     def objectives(x: Floats) -> Floats:
         return columns(np.interp(x, [-5, 1, 3, 4, 10], [5, -1, 1, 0, 6]), (x - 5) ** 2)
 
-    return BuiltIn(lambda X: objectives(X[:, 0]), -5, 10, 2, lambda n: fronts.curve(objectives, [(1, 2 - _OPEN), (4, 5)], n))
+    return BuiltIn(
+        lambda X: objectives(X[:, 0]), -5, 10, 2, lambda n: fronts.curve(objectives, [(1, 2 - _OPEN), (4, 5)], n)
+    )
 
 
 @problem("Concave front between two Gaussian wells", "C. M. Fonseca and P. J. Fleming, 1995")
@@ -124,7 +126,9 @@ def osy() -> Problem:
 def srn() -> Problem:
     def evaluate(X: Floats) -> tuple[Floats, Floats]:
         x, y = X.T
-        return columns(2 + (x - 2) ** 2 + (y - 1) ** 2, 9 * x - (y - 1) ** 2), columns(x**2 + y**2 - 225, x - 3 * y + 10)
+        return columns(2 + (x - 2) ** 2 + (y - 1) ** 2, 9 * x - (y - 1) ** 2), columns(
+            x**2 + y**2 - 225, x - 3 * y + 10
+        )
 
     def path(t: Floats) -> Floats:
         x, y = fronts.through((1.1, 3.7), (-2.5, 2.5), (-2.5, 218.75**0.5), (-4.840977370875, 15))(t).T
@@ -144,7 +148,9 @@ def tnk() -> Problem:
         return np.sqrt(1 + 0.1 * np.cos(16 * angle))[:, None] * columns(np.sin(angle), np.cos(angle))
 
     def front(count: int) -> Floats:
-        angles = np.linspace(0.040099955671, np.pi / 2 - 0.040099955671, 100_001)  # between the crossings with the second constraint
+        angles = np.linspace(
+            0.040099955671, np.pi / 2 - 0.040099955671, 100_001
+        )  # between the crossings with the second constraint
         optimal = np.flatnonzero(moocore.is_nondominated(boundary(angles)))
         pieces = np.split(angles[optimal], np.flatnonzero(np.diff(optimal) > 1) + 1)
         return fronts.curve(boundary, [(piece[0], piece[-1]) for piece in pieces], count)

@@ -7,7 +7,6 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
-
 from moobench.errors import InputError
 from moobench.kernels.compiling import inlined, kernel
 from moobench.problems import dtlz, fronts
@@ -159,7 +158,9 @@ def _front(number: int, n_obj: int, count: int) -> Floats:
     pieces = _WFG2_PIECES if number == 2 else [(0.0, 1.0)]
     if n_obj == 2 or (number == 3 and n_obj > 3):
         halves = np.full(n_obj - 2, 0.5)
-        return scale * fronts.curve(lambda t: _shape(columns(t, *np.add.outer(halves, 0 * t)), number).round(15), pieces, count)
+        return scale * fronts.curve(
+            lambda t: _shape(columns(t, *np.add.outer(halves, 0 * t)), number).round(15), pieces, count
+        )
     if number == 3:
         s, t = fronts.cube_sample(2, count).T
         t, along = 1 - (1 - t) * (1 / 3 - 1e-9), np.linspace(0, 1, 2001)
@@ -177,7 +178,9 @@ def member(number: int, title: str, citation: str = CITATION, compact: bool = Fa
     def build(
         n_obj: NObj = 3,
         n_var: UsualNVar = None,
-        k: Annotated[_Positions | None, "position variables, a multiple of n_obj - 1; by default the usual number"] = None,
+        k: Annotated[
+            _Positions | None, "position variables, a multiple of n_obj - 1; by default the usual number"
+        ] = None,
     ) -> Problem:
         position = k or (n_obj - 1 if compact else max(4, 2 * (n_obj - 1)))
         width = sized(n_var, position + (10 if compact else 20), position + 1)

@@ -24,14 +24,8 @@ class Algorithm(Entry):
     """A generator function of (run, rng, parameters) that yields its answer so far after each iteration."""
 
     inputs: int = 2
-    objectives: tuple[int, int | None] = (1, None)
     constraints: str = "feasibility first"
     check: Callable[[Mapping[str, Any]], None] | None = None  # refuses parameters that do not go together
-
-    @property
-    def objectives_text(self) -> str:
-        least, most = self.objectives
-        return f"{least} or more" if most is None else str(least) if least == most else f"{least} or {most}"
 
     def resolve(self, given: Mapping[str, Any]) -> dict[str, Any]:
         parameters = super().resolve(given)
@@ -40,11 +34,10 @@ class Algorithm(Entry):
         return parameters
 
     def require_fit(self, name: str, problem: str, n_obj: int) -> None:
-        least, most = self.objectives
-        if not least <= n_obj <= (most or n_obj):
+        if not self.fits(n_obj):
             raise InputError(
                 f"{name} cannot run on {problem}, which has {counted(n_obj, 'objective')}; it handles "
-                f"{self.objectives_text}. Move one of them to another experiment"
+                f"{self.objectives_text}. Move one of them to another experiment, or set skip_unfit: true"
             )
 
 

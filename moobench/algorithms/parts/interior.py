@@ -11,7 +11,9 @@ from moobench.catalog.parameters import Probability
 Alpha = Annotated[Probability | None, "share of mirror moves; by default it rises from 0 to 1 over the run"]
 
 
-def trials(X: Floats, best: int, alpha: float, run: Run, rng: np.random.Generator, per_variable: bool = False) -> Floats:
+def trials(
+    X: Floats, best: int, alpha: float, run: Run, rng: np.random.Generator, per_variable: bool = False
+) -> Floats:
     """A mirror image about the best element, or a point in the population's box; the best takes a small step."""
     count, g = len(X), X[best]
     mirrored = rng.random((count, 1)) <= alpha
@@ -25,5 +27,5 @@ def trials(X: Floats, best: int, alpha: float, run: Run, rng: np.random.Generato
 def repaired(Y: Floats, g: Floats, run: Run, rng: np.random.Generator) -> Floats:
     """Put a variable that left its bounds between that bound and the best element."""
     a, b = rng.random((2, len(Y), 1))
-    Y = np.where(Y < run.lower, g + a * (run.lower - g), np.where(run.upper < Y, g + b * (run.upper - g), Y))
+    Y = np.where(run.lower > Y, g + a * (run.lower - g), np.where(run.upper < Y, g + b * (run.upper - g), Y))
     return run.clip(Y)  # against rounding

@@ -1,0 +1,1 @@
+"""Scores, statistics, the comparison with published figures and the regression gate."""

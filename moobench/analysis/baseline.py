@@ -1,0 +1,120 @@
+"""The gate's baseline: JSON with a line for each problem, metric and cell, so that a diff shows what moved."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel, ValidationError
+
+from moobench.analysis.study import Study, direction, entry_of
+from moobench.errors import InputError
+from moobench.formats.saving import read_versioned, write_atomically
+from moobench.indicators.entry import Reference
+from moobench.version import __version__
+
+FORMAT = 1
+REFERENCE_POINTS = 500
+
+
+class Scale(BaseModel):
+    """`ideal` and `nadir` are those of `reference`, for the reader; all three are in minimised objectives."""
+
+    problem: str
+    ideal: list[float]
+    nadir: list[float]
+    front_size: int | None
+    reference: list[list[float]]
+
+
+class Convention(BaseModel):
+    metric: str
+    name: str
+    parameters: dict[str, Any]
+
+
+class Scores(BaseModel):
+    algorithm: str
+    problem: str
+    budget: str
+    metric: str
+    direction: int  # 1 where lower is better
+    scores: dict[int, float | None]  # by seed; null where undefined
+
+    @property
+    def place(self) -> tuple[str, str, str, str]:
+        return self.algorithm, self.problem, self.budget, self.metric
+
+
+class Baseline(BaseModel):
+    format: int = FORMAT
+    moobench: str = __version__
+    metrics: list[Convention]
+    cells: list[Scores]
+    problems: list[Scale]
+
+
+def _rounded(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def small_reference(reference: Reference) -> Reference:
+    """Few enough points and digits to store whole, so that later scores use exactly the same ones."""
+    from moobench.problems.fronts import evenly
+
+    points = evenly(reference.points, REFERENCE_POINTS)
+    digits = [6 - math.floor(math.log10(extent)) for extent in reference.extent]
+    rounded = [[round(value, places) for value, places in zip(point, digits)] for point in points.tolist()]
+    return Reference(np.array(rounded).reshape(points.shape), reference.signs)
+
+
+def baseline_of(study: Study) -> Baseline:
+    cells = [
+        Scores(
+            algorithm=sample.algorithm,
+            problem=sample.problem,
+            budget=str(sample.budget),
+            metric=metric.label,
+            direction=direction(metric, study.problems[sample.problem]),
+            scores={
+                int(seed): None if math.isnan(value) else _rounded(value, 6)
+                for seed, value in zip(sample.seeds, sample.values[metric.label])
+            },
+        )
+        for sample in study.samples
+        for metric in study.metrics
+        if entry_of(metric).fits(study.problems[sample.problem].n_obj)
+    ]
+    scales = [
+        Scale(
+            problem=label,
+            ideal=(reference := study.reference(label)).ideal.tolist(),
+            nadir=reference.nadir.tolist(),
+            front_size=problem.front_size,
+            reference=reference.points.tolist(),
+        )
+        for label, problem in study.problems.items()
+    ]
+    metrics = [Convention(metric=m.label, name=m.name, parameters=m.parameters) for m in study.metrics]
+    return Baseline(metrics=metrics, cells=sorted(cells, key=lambda cell: cell.place), problems=scales)
+
+
+def write_baseline(path: Path, baseline: Baseline) -> None:
+    def block(value: Any) -> str:
+        if not isinstance(value, list):
+            return json.dumps(value)
+        return "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
+
+    body = ",\n".join(f'  "{key}": {block(value)}' for key, value in baseline.model_dump().items())
+    write_atomically(path, f"{{\n{body}\n}}\n".encode(), sync=True)
+
+
+def read_baseline(path: Path) -> Baseline:
+    cure = "restore it from version control, or delete it and write it anew with --update"
+    if not path.exists():
+        raise InputError(f"{path}: there is no such baseline; write one with --update")
+    try:
+        return Baseline.model_validate(read_versioned(path, FORMAT, cure))
+    except ValidationError as error:
+        raise InputError(f"{path}: no baseline, or damaged at {error.errors()[0]['loc'][0]}; {cure}") from None

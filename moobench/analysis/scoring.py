@@ -1,0 +1,171 @@
+"""Fill a study's samples with scores: from the ledgers where they are current, otherwise computed in parallel."""
+
+import logging
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from moobench.analysis.scorer import Scorer, score_files
+from moobench.analysis.study import Sample, Study, entry_of, signs_of
+from moobench.digests import digest, digest_bytes, digest_code
+from moobench.errors import InputError, counted
+from moobench.experiment.choices import Choice
+from moobench.experiment.sweeps import find_label
+from moobench.indicators import METRICS
+from moobench.indicators.entry import Reference
+from moobench.runner.crew import Failure
+from moobench.runner.notices import progress_bar
+from moobench.runner.parallel import cores, in_workers
+from moobench.store.folder import failure_name, names_in
+from moobench.store.ledger import Ledger
+from moobench.store.record import MetricRecord, ProblemRecord, described
+from moobench.store.runs import Unreadable
+
+_CHUNK = 200  # files in one call
+_WORTH_WORKERS = 1000  # scores, below which starting processes costs more than it saves
+
+log = logging.getLogger("moobench")
+
+
+def pick_metrics(study: Study, names: Sequence[str]) -> list[MetricRecord]:
+    """The file's metrics by label, or any built-in one with its defaults."""
+    known, picked = {metric.label: metric for metric in study.record.metrics}, {}
+    for name in names:
+        if label := find_label("metric", name, known):
+            picked[label] = known[label]
+            continue
+        if ":" in name:
+            raise InputError(f"a report runs no code: add {name} to the experiment's metrics, and `moobench run` it")
+        choice = Choice("metric", METRICS.canonical(name), METRICS.canonical(name), METRICS[name].resolve({}))
+        picked[choice.label] = MetricRecord(**described(choice), better=METRICS[name].better)
+    return list(picked.values())
+
+
+def open_study(folder: Path, metrics: Sequence[str] = (), jobs: int | None = None) -> Study:
+    study = Study(folder)
+    if metrics:
+        study.metrics = pick_metrics(study, metrics)
+    score(study, jobs)
+    return study
+
+
+def score(study: Study, jobs: int | None = None, code: Mapping[str, Choice] | None = None) -> None:
+    """`code` holds the user's own metrics by label. Without it they are only read from the ledgers."""
+    keys, scorers = {}, {}
+    for label, problem in study.problems.items():
+        metrics = [m for m in study.metrics if entry_of(m).fits(problem.n_obj) and not entry_of(m).fact]
+        reference = _reference_key(study, problem)
+        keys[label] = {metric.label: _key(metric, problem, reference) for metric in metrics}
+        choices = {m.label: Choice("metric", m.name, m.label, m.parameters) for m in metrics if not m.source}
+        choices |= {m.label: code[m.label] for m in metrics if m.source and code}
+        scorers[label] = {keys[label][name]: choice for name, choice in choices.items()}
+    stale = {}
+    for sample in study.samples:
+        ledger = Ledger(sample.folder)
+        names = [name for name in _present(sample) if not ledger.is_current(name, scorers[sample.problem])]
+        if names:
+            stale[sample] = names
+        else:
+            _fill(study, sample, ledger, keys[sample.problem], set())
+    for sample, ledger, unreadable in _compute(study, stale, scorers, jobs):
+        _fill(study, sample, ledger, keys[sample.problem], unreadable)
+    if missing := sum(sample.missing for sample in study.samples):
+        log.warning("%s lacks %s; `moobench run` completes it", study.folder, counted(missing, "run"))
+
+
+def _present(sample: Sample) -> list[str]:
+    present = names_in(sample.folder)
+    return [name for seed in sample.planned if (name := sample.name(seed)) in present]
+
+
+def _key(metric: MetricRecord, problem: ProblemRecord, reference: str) -> str:
+    """Everything that a score depends on besides the run. A user's scores outlast a change in our code."""
+    ours = metric.source or digest_code("indicators", "kernels")
+    return digest(metric.name, metric.parameters, ours, reference, problem.front_size, problem.maximize)
+
+
+def _reference_key(study: Study, problem: ProblemRecord) -> str:
+    if problem.front or problem.label in study.references:
+        return digest_bytes(study.reference(problem.label).points.tobytes())
+    contents = []
+    for sample in study.by_problem[problem.label]:
+        ledger, readable = Ledger(sample.folder), []
+        for name in _present(sample):
+            try:
+                ledger.refresh(name)
+                readable.append(ledger.lines[name])
+            except Unreadable:
+                continue  # named when the cell is scored
+        ledger.save()
+        sample.seeds = np.array([line["seed"] for line in readable], np.int64)
+        contents += [line["digest"] for line in readable]
+    return digest(sorted(set(contents)))
+
+
+def _compute(
+    study: Study, stale: dict[Sample, list[str]], scorers: dict[str, dict[str, Choice]], jobs: int | None
+) -> Iterator[tuple[Sample, Ledger, set[str]]]:
+    """Yields each sample once its ledger is complete. Only the ledgers in progress are in memory."""
+    if not stale:
+        return
+    samples, left = list(stale), [len(names) for names in stale.values()]
+    open_ledgers: dict[int, tuple[Ledger, set[str]]] = {}
+
+    def calls() -> Iterator[tuple[int, tuple[Any, ...]]]:
+        for index, (sample, names) in enumerate(stale.items()):
+            problem, metrics = study.problems[sample.problem], scorers[sample.problem]
+            unused = Reference(np.empty((0, problem.n_obj)), signs_of(problem))
+            scorer = Scorer(study.reference(problem.label) if metrics else unused, problem.front_size, metrics)
+            ledger = Ledger(sample.folder)
+            open_ledgers[index] = ledger, set()
+            for start in range(0, len(names), _CHUNK):
+                lines = {name: ledger.lines.get(name) for name in names[start : start + _CHUNK]}
+                yield index, (scorer, sample.folder.absolute(), lines)
+
+    work = sum(len(names) * max(len(scorers[sample.problem]), 1) for sample, names in stale.items())
+    source: Any = (
+        in_workers("moobench.analysis.scorer:score_files", calls(), jobs)
+        if work > _WORTH_WORKERS and cores(jobs) > 1
+        else nullcontext((index, score_files(*arguments)) for index, arguments in calls())
+    )
+    with source as results, progress_bar(sum(left), "scoring", delay=2) as bar:
+        for index, lines in results:
+            if isinstance(lines, Failure):
+                raise InputError(f"scoring {samples[index].problem} failed: {lines.reason}")
+            ledger, unreadable = open_ledgers[index]
+            for name, line in lines.items():
+                if isinstance(line, Unreadable):
+                    log.warning("%s; it is left out", line)
+                    unreadable.add(name)
+                elif isinstance(line, InputError):
+                    raise line
+                else:
+                    ledger.enter(name, line)
+            bar.update(len(lines))
+            left[index] -= len(lines)
+            if not left[index]:
+                ledger.save()
+                yield samples[index], *open_ledgers.pop(index)
+
+
+def _fill(study: Study, sample: Sample, ledger: Ledger, keys: dict[str, str], unreadable: set[str]) -> None:
+    present = names_in(sample.folder) - unreadable
+    lines = [ledger.lines[name] for s in sample.planned if (name := sample.name(s)) in present and name in ledger.lines]
+    sample.seeds = np.array([line["seed"] for line in lines], np.int64)
+    sample.points, sample.spent = (
+        np.array([line[fact] for line in lines], float) for fact in ("points", "evaluations")
+    )
+    sample.failed = [s for s in sample.planned if failure_name(s) in present and sample.name(s) not in present]
+    sample.invalid = sum(line["invalid"] or 0 for line in lines)
+    sample.origins = {line["origin"] for line in lines} - {""}
+    for metric in study.metrics:
+        if fact := entry_of(metric).fact:
+            sample.values[metric.label] = np.array([line[fact] for line in lines], float)
+        elif key := keys.get(metric.label):
+            if all(key in line["scores"] for line in lines):
+                sample.values[metric.label] = np.array([line["scores"][key] for line in lines], float)
+            else:
+                log.warning("%s is not yet scored for %s; `moobench run` does that", metric.label, sample.algorithm)

@@ -1,0 +1,146 @@
+"""An experiment's folder, opened: its cells, the state of their runs, and each problem's reference."""
+
+import logging
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from moobench.arrays import Floats
+from moobench.budget import Budget
+from moobench.indicators import METRICS
+from moobench.indicators.entry import Metric, Reference
+from moobench.indicators.plain import clean_rows
+from moobench.store import folder as layout
+from moobench.store.imported import import_folder, import_name, problem_identity, read_imports
+from moobench.store.record import Described, MetricRecord, ProblemRecord, read_record, warn_if_edited
+from moobench.store.runs import read_run
+
+log = logging.getLogger("moobench")
+
+
+@dataclass(eq=False)
+class Sample:
+    """The runs of one cell. Arrays have an entry for each finished run."""
+
+    algorithm: str
+    problem: str
+    budget: Budget | None  # None for imported fronts
+    folder: Path
+    planned: list[int]
+    seeds: np.ndarray = field(default_factory=lambda: np.empty(0, np.int64))
+    points: Floats = field(default_factory=lambda: np.empty(0))
+    spent: Floats = field(default_factory=lambda: np.empty(0))
+    values: dict[str, Floats] = field(default_factory=dict)  # by metric label; NaN where undefined
+    failed: list[int] = field(default_factory=list)
+    invalid: int = 0
+    origins: set[str] = field(default_factory=set)
+
+    def name(self, seed: int) -> str:
+        return layout.run_name(seed) if self.budget else import_name(seed)
+
+    def path(self, seed: int) -> Path:
+        return self.folder / self.name(seed)
+
+    @property
+    def missing(self) -> int:
+        return len(self.planned) - len(self.seeds) - len(self.failed)
+
+    @property
+    def infeasible(self) -> int:
+        return int((self.points == 0).sum())
+
+
+@dataclass
+class Row:
+    """A line of a table: one problem at one budget."""
+
+    problem: ProblemRecord
+    budget: Budget
+    samples: dict[str, Sample]  # by algorithm label
+
+
+@cache
+def _own_metric(better: Any) -> Metric:
+    """Stands for a user's metric, whose code a report never loads."""
+    return Metric(function=lambda: None, title="", better=better, objectives=(1, None), status="external")
+
+
+def entry_of(metric: MetricRecord) -> Metric:
+    return _own_metric(metric.better) if metric.source else METRICS[metric.name]
+
+
+def direction(metric: MetricRecord, problem: ProblemRecord) -> int:
+    """1 where lower is better, -1 where higher is."""
+    return -1 if metric.better == "higher" or (metric.name == "best" and problem.maximize[0]) else 1
+
+
+def signs_of(problem: ProblemRecord) -> Floats:
+    return np.where(problem.maximize, -1.0, 1.0)
+
+
+class Study:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.record = record = read_record(folder)
+        warn_if_edited(folder, record)
+        self.problems = {problem.label: problem for problem in record.problems}
+        self.algorithms = {algorithm.label: algorithm for algorithm in record.algorithms}
+        self.metrics = list(record.metrics)
+        self.samples = [
+            Sample(cell.algorithm, cell.problem, cell.budget, layout.run_folder(folder, cell.key), record.seeds)
+            for cell in record.cells
+        ]
+        self._add_imported()
+        self.by_problem: dict[str, list[Sample]] = {label: [] for label in self.problems}
+        for sample in self.samples:
+            self.by_problem[sample.problem].append(sample)
+        self.references: dict[str, Reference] = {}
+
+    def _add_imported(self) -> None:
+        own = set(self.algorithms)
+        for item in read_imports(self.folder):
+            labels = [label for label, p in self.problems.items() if problem_identity(p) == item.identity]
+            if not labels:
+                log.warning(
+                    "the fronts imported as %s are left out: the experiment no longer has %s as it was then",
+                    item.algorithm, item.problem,
+                )  # fmt: skip
+            label = f"{item.algorithm} (imported)" if item.algorithm in own else item.algorithm
+            for problem in labels:
+                note = "Made by another tool; its budget is unknown here."
+                self.algorithms[label] = Described(label=label, name=label, status="imported", note=note)
+                folder = import_folder(self.folder, item.key)
+                self.samples.append(Sample(label, problem, None, folder, list(range(1, item.runs + 1))))
+
+    def rows(self, metric: MetricRecord | None = None) -> list[Row]:
+        """The problems that the metric suits. Imported fronts stand in every row of their problem."""
+        return [
+            Row(problem, budget, {s.algorithm: s for s in self.by_problem[label] if s.budget in (budget, None)})
+            for label, problem in self.problems.items()
+            if metric is None or entry_of(metric).fits(problem.n_obj)
+            for budget in dict.fromkeys(sample.budget for sample in self.by_problem[label] if sample.budget)
+        ]
+
+    def longest_rows(self, metric: MetricRecord | None = None) -> list[Row]:
+        """One row for each problem, at its largest budget: budgets of one problem are not independent evidence."""
+        longest: dict[str, Row] = {}
+        for row in self.rows(metric):
+            if row.budget >= longest.setdefault(row.problem.label, row).budget:
+                longest[row.problem.label] = row
+        return list(longest.values())
+
+    def reference(self, label: str) -> Reference:
+        """The problem's front or, if it has none, the non-dominated union of all runs on it."""
+        if label not in self.references:
+            problem = self.problems[label]
+            signs, points = signs_of(problem), np.empty((0, problem.n_obj))
+            if problem.front:
+                points = layout.read_reference(self.folder, problem.front) * signs
+            for sample in [] if problem.front else self.by_problem[label]:
+                points = np.vstack([points, *(read_run(sample.path(seed)).F * signs for seed in sample.seeds)])
+                points = points[clean_rows(points)]
+            self.references[label] = Reference(points, signs)
+        return self.references[label]

@@ -1,0 +1,79 @@
+"""One cell of a table, in numbers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from moobench.analysis.study import Row, Sample, direction, entry_of
+from moobench.arrays import Floats
+from moobench.store.record import MetricRecord, ProblemRecord
+
+
+@dataclass
+class Summary:
+    """Statistics are over the runs that have a value. The others are counted, and rank below all that have one."""
+
+    sample: Sample
+    values: Floats
+    lacking: int  # failed runs, and runs for which the metric is undefined
+    direction: int
+
+    def _of(self, statistic: Any) -> float:
+        return float(statistic(self.values)) if len(self.values) else np.nan
+
+    @cached_property
+    def mean(self) -> float:
+        return self._of(np.mean)
+
+    @property
+    def sd(self) -> float:
+        return float(self.values.std(ddof=1)) if len(self.values) > 1 else np.nan
+
+    @cached_property
+    def median(self) -> float:
+        return self._of(np.median)
+
+    @property
+    def iqr(self) -> float:
+        return self._of(lambda values: np.ptp(np.percentile(values, [25, 75])))
+
+    @property
+    def best(self) -> float:
+        return self._of(np.min if self.direction > 0 else np.max)
+
+    @property
+    def worst(self) -> float:
+        return self._of(np.max if self.direction > 0 else np.min)
+
+    @property
+    def costs(self) -> Floats:
+        """For rank tests: lower is better, and a run without a value is infinite."""
+        return np.concatenate([self.values * self.direction, np.full(self.lacking, np.inf)])
+
+    def standing(self, centre: str) -> tuple[float, float]:
+        """What cells are ordered by: the share of runs without a value, then the mean or median."""
+        if not len(self.values):
+            return 1.0, 0.0
+        return self.lacking / len(self.costs), float(f"{getattr(self, centre) * self.direction:.12g}")
+
+
+def summarise(sample: Sample, metric: MetricRecord, problem: ProblemRecord) -> Summary:
+    values = sample.values.get(metric.label, np.empty(0))
+    defined = values[~np.isnan(values)]
+    unknown = entry_of(metric).fact and not sample.budget  # an imported run has no time, which is no fault
+    lacking = 0 if unknown else len(values) - len(defined) + len(sample.failed)
+    return Summary(sample, defined, lacking, direction(metric, problem))
+
+
+def summaries(row: Row, metric: MetricRecord) -> dict[str, Summary]:
+    return {label: summarise(sample, metric, row.problem) for label, sample in row.samples.items()}
+
+
+def winners(cells: dict[str, Summary], centre: str) -> set[str]:
+    """The best cells of a row. One with a failed or undefined run is never among them, nor is one of a full tie."""
+    standings = {label: cell.standing(centre) for label, cell in cells.items() if len(cell.costs)}
+    best = min(standings.values(), default=(1.0, 0.0))
+    labels = {label for label, standing in standings.items() if standing == best and not standing[0]}
+    return set() if len(labels) == len(standings) > 1 else labels

@@ -1,0 +1,84 @@
+"""The command line. Each command imports its heavy libraries only when it runs."""
+
+import errno
+import logging
+import os
+import sys
+
+import click
+
+from moobench.cli import catalogue, check, import_, plot, report, run
+from moobench.errors import InputError
+from moobench.version import __version__
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="moobench", message="%(prog)s %(version)s")
+def commands() -> None:
+    """Benchmark multi-objective optimisers.
+
+    Start with `moobench init`, then `moobench run experiment.yaml` and `moobench report results`.
+
+    Exit status: 0 done, 1 a run failed or a regression was found, 2 bad input, 130 interrupted.
+    """
+
+
+for _command in (run.run, report.report, plot.plot, check.check, import_.import_, *catalogue.COMMANDS):
+    commands.add_command(_command)
+
+
+class _Messages(logging.Handler):
+    """Writes above a progress bar, and says a warning only once."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        text = {logging.WARNING: "warning: ", logging.ERROR: "error: "}.get(record.levelno, "") + record.getMessage()
+        if text not in self._said:
+            self._said.add(text)
+            if "tqdm" in sys.modules:
+                sys.modules["tqdm"].tqdm.write(text, sys.stderr)
+            else:
+                click.echo(text, err=True)
+
+
+def invoke(arguments: list[str] | None = None) -> int:
+    log, handler = logging.getLogger("moobench"), _Messages()
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    try:
+        return commands.main(arguments, "moobench", standalone_mode=False) or 0
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except InputError as error:
+        log.error("%s", error)
+        return BAD_INPUT
+    except (click.Abort, KeyboardInterrupt):
+        log.info("Interrupted. Finished runs are kept; the same command goes on from there.")
+        return INTERRUPTED
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        cure = (
+            "free some space and run it again; what was stored is intact"
+            if full
+            else "check the path and its permissions"
+        )
+        log.error("%s: %s; %s", error.filename or "cannot write", error.strerror or error, cure)
+        return FAILED if full else BAD_INPUT
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(logging.NOTSET)
+        log.propagate = True
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers are the parallelism
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    sys.exit(invoke())

@@ -1,0 +1,64 @@
+"""moobench check"""
+
+import logging
+from pathlib import Path
+
+import click
+
+from moobench.cli import options
+from moobench.errors import InputError, counted
+
+log = logging.getLogger("moobench")
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@click.option(
+    "--baseline", "path", type=options.PATH, required=True, metavar="FILE", help="The scores to compare with."
+)
+@click.option("--update", is_flag=True, help="Write the baseline instead of comparing.")
+@click.option("--time", is_flag=True, help="Gate the time metric too.")
+@click.option("--junit", type=options.PATH, metavar="FILE", help="Also write JUnit XML.")
+@click.option("--markdown", type=options.PATH, metavar="FILE", help="Also write a Markdown summary.")
+@options.jobs
+def check(
+    file: Path, path: Path, update: bool, time: bool, junit: Path | None, markdown: Path | None, jobs: int | None
+) -> int:
+    """Run an experiment afresh, and fail if it is worse than a baseline."""
+    from moobench.analysis import gate
+    from moobench.analysis.baseline import read_baseline, write_baseline
+    from moobench.experiment.loading import load_experiment
+    from moobench.formats.saving import write_atomically
+    from moobench.report.gate import as_junit, gate_report
+    from moobench.report.plain import as_markdown, as_text
+    from moobench.runner.grid import failure_summary
+
+    experiment = load_experiment(file)
+    settings = experiment.file.check
+    time = time or settings.time
+    if time and not any(choice.name == "time" for choice, _ in experiment.metrics):
+        raise InputError(f"{file}: time is to be gated, but is not among its metrics; add it")
+    metrics = gate.gated_metrics(experiment, time)
+    if update and path.exists() and path.stat().st_size:
+        read_baseline(path)  # so that a slip of the hand overwrites no other file, nor one of a newer format
+    baseline = None if update else read_baseline(path)
+    gate.require_power(experiment, metrics, baseline)
+    if baseline:
+        gate.require_same_conventions(experiment, metrics, baseline)
+    current, outcome = gate.measure(experiment, metrics, baseline, jobs)
+    if baseline is None:
+        if outcome.failed:
+            log.error("%s\nNo baseline was written.", failure_summary(outcome))
+            return 1
+        write_baseline(path, current)
+        log.info("Wrote %s with %s.", path, counted(len(current.cells), "cell"))
+        return 0
+    judgement = gate.compare(baseline, current, settings.alpha, settings.tolerance, time)
+    judgement.crashed = outcome.failed
+    report = gate_report(experiment.name, judgement)
+    click.echo(as_text(report), nl=False)
+    if junit:
+        write_atomically(junit, as_junit(experiment.name, judgement))
+    if markdown:
+        write_atomically(markdown, as_markdown(report).encode())
+    return int(not judgement.passed)

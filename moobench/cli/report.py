@@ -1,0 +1,63 @@
+"""moobench report"""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+import click
+
+from moobench.cli import options
+from moobench.errors import InputError
+
+_ENDINGS = {".txt": "text", ".md": "markdown", ".tex": "latex", ".csv": "csv", ".html": "html", ".htm": "html"}
+
+log = logging.getLogger("moobench")
+
+
+@click.command()
+@click.argument("folder", type=options.PATH, metavar="DIR")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(list(dict.fromkeys(_ENDINGS.values())), case_sensitive=False),
+    help="[default: by the ending of --output, or text]",
+)
+@click.option("--output", "-o", type=options.PATH, metavar="FILE", help="Write here, not to standard output.")
+@options.names("--metrics", help="The file's metrics by label, or any built-in ones.  [default: the file's]")
+@click.option("--control", metavar="LABEL", help="Test every algorithm against this one.  [default: the file's]")
+@click.option("--stats", is_flag=True, help="Add Friedman ranks, ANOVA and Kruskal-Wallis even without a control.")
+@click.option(
+    "--cell",
+    type=click.Choice(["mean", "median", "range"]),
+    default="mean",
+    show_default=True,
+    help="mean (SD), median (IQR), or best / mean / worst.",
+)
+@click.option("--per-run", is_flag=True, help="CSV with a row for each run and metric.")
+@click.option("--published", is_flag=True, help="Set the results beside the paper's, with a verdict on each mean.")
+@click.option("--standalone", is_flag=True, help="LaTeX as a whole document, not as tables to include.")
+@options.jobs
+def report(
+    folder: Path, form: str | None, output: Path | None, metrics: list[str], control: str | None, stats: bool,
+    cell: str, per_run: bool, published: bool, standalone: bool, jobs: int | None,
+) -> None:  # fmt: skip
+    """Print the tables of an experiment, or of every one below DIR."""
+    from moobench.analysis.scoring import open_study
+    from moobench.formats.saving import write_atomically
+    from moobench.report.layout import Options
+    from moobench.report.output import render
+    from moobench.store.record import experiment_folders
+
+    form = form or ("csv" if per_run else _ENDINGS.get(output.suffix.lower() if output else "", "text"))
+    if per_run and (form != "csv" or published):
+        raise InputError("--per-run writes CSV of our own runs; leave out --format and --published")
+    studies: Any = [open_study(found, metrics, jobs) for found in experiment_folders(folder)]
+    if published:
+        studies = [study for study in studies if study.record.paper] or studies
+    text = render(studies, form, Options(cell, control, stats or form == "html"), per_run, published, standalone, jobs)
+    if output is None or str(output) == "-":
+        click.echo(text if form == "text" else text.encode(), nl=False)
+        return
+    # Without a byte-order mark, Excel reads UTF-8 as its local code page.
+    write_atomically(output, text.encode("utf-8-sig" if form == "csv" and not text.isascii() else "utf-8"))
+    log.info("Wrote %s", output)

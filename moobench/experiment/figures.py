@@ -1,0 +1,128 @@
+"""A paper's printed figures, read from CSV and matched to the labels of an experiment."""
+
+import csv
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from moobench.errors import InputError, unknown
+from moobench.experiment.choices import Kind
+from moobench.experiment.document import Document
+from moobench.experiment.schema import Published
+from moobench.experiment.sweeps import find_label, require_label
+from moobench.formats.delimited import decimal_mark, is_number, number, split, with_point
+from moobench.formats.text import MEGABYTE, read_text
+
+BUNDLED = Path(__file__).parent / "published"
+STATISTICS = ("mean", "sd", "median", "best", "worst", "rank", "p", "anova", "winner")
+ALL = "all"  # in place of a problem or an algorithm: over all of them
+
+_REQUIRED = ("table", "problem", "algorithm", "metric", "statistic", "value")
+
+
+@dataclass
+class Figure:
+    """One printed number. The `our_` fields are labels in the experiment, or empty where it has none."""
+
+    table: str
+    problem: str
+    algorithm: str
+    metric: str
+    statistic: str
+    printed: str
+    corrected: float | None
+    note: str
+    our_problem: str = ""
+    our_algorithm: str = ""
+    our_metric: str = ""
+
+    @property
+    def value(self) -> float:
+        return float(self.printed) if self.corrected is None else self.corrected
+
+
+@dataclass
+class Paper:
+    name: str
+    proposed: str
+    substitutes: list[str]
+    reversed: list[str]
+    figures: list[Figure]
+
+
+def load_paper(document: Document, given: Published | str, labels: Mapping[Kind, list[str]]) -> Paper:
+    settings = Published.model_validate({"figures": given}) if isinstance(given, str) else given
+    bundled = {path.stem: path for path in sorted(BUNDLED.glob("*.csv"))}
+    path = bundled.get(settings.figures.lower(), document.path.parent / settings.figures)
+    with document.at(("published",)):
+        if not path.suffix and not path.exists():
+            raise InputError(unknown("paper", settings.figures, bundled))
+        figures = read_figures(path)
+        for table in settings.tables or []:
+            if table not in (tables := {figure.table for figure in figures}):
+                raise InputError(unknown("table", table, sorted(tables)), "tables")
+        figures = [figure for figure in figures if figure.table in (settings.tables or [figure.table])]
+        renamed = {
+            "algorithm": settings.algorithms,
+            "problem": settings.problems | settings.substitutes,
+            "metric": settings.metrics,
+        }
+        for kind, ours in labels.items():
+            printed = {getattr(figure, kind) for figure in figures}
+            matched = {name: find_label(kind, name, ours) or "" for name in printed}
+            for name, label in renamed[kind].items():
+                matched[require_label(kind, name, printed)] = require_label(kind, label, ours)
+            for figure in figures:
+                setattr(figure, f"our_{kind}", matched[getattr(figure, kind)])
+        proposed = require_label("algorithm", settings.proposed or labels["algorithm"][0], labels["algorithm"])
+        substitutes = [require_label("problem", name, {f.problem for f in figures}) for name in settings.substitutes]
+        turned = [require_label("metric", name, {f.metric for f in figures}) for name in settings.reversed]
+    return Paper(path.stem, proposed, substitutes, turned, figures)
+
+
+def _rows(path: Path) -> tuple[list[tuple[int, dict[str, str]]], str]:
+    lines = read_text(path, 20 * MEGABYTE).split("\n")
+    for start, line in enumerate(lines):
+        for delimiter in ",;\t|":
+            header = [cell.lower() for cell in split(line, delimiter)]
+            if set(_REQUIRED) <= set(header):
+                reader = csv.reader(io.StringIO("\n".join(lines[start + 1 :])), delimiter=delimiter)
+                try:
+                    rows = [(start + 1 + reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+                except csv.Error:
+                    raise InputError(f"{path}: a quotation mark is never closed; mend it") from None
+                for at, cells in rows:
+                    if any(cells[len(header) :]):
+                        raise InputError(f"{path}, line {at}: more cells than the header; quote text with a comma")
+                return [
+                    (at, dict(zip(header, cells))) for at, cells in rows if any(cells) and cells[0][:1] != "#"
+                ], delimiter
+    raise InputError(f"{path}: no header line with the columns {', '.join(_REQUIRED)}; add one")
+
+
+def read_figures(path: Path) -> list[Figure]:
+    rows, delimiter = _rows(path)
+    numbers = [(at, row[key]) for at, row in rows for key in ("value", "corrected") if row.get(key)]
+    try:
+        for at, row in rows:
+            if empty := [key for key in _REQUIRED if not row.get(key)]:
+                raise ValueError(at, f"the {empty[0]} is empty; fill it in, or remove the row")
+            if row["statistic"].lower() not in STATISTICS:
+                raise ValueError(at, unknown("statistic", row["statistic"], STATISTICS))
+        for at, cell in numbers:
+            if not is_number(cell) or "n" in cell.lower():
+                raise ValueError(at, f"'{cell}' is not a finite number; mend it, or remove the row")
+        mark = decimal_mark(numbers, delimiter)
+        figures: dict[tuple[str, ...], Figure] = {}
+        for at, row in rows:
+            key = (row["table"], row["problem"], row["algorithm"], row["metric"], row["statistic"].lower())
+            if key in figures:
+                raise ValueError(at, f"a second {key[4]} for {key[2]} on {key[1]} in table {key[0]}; keep one")
+            corrected = number(row["corrected"], mark) if row.get("corrected") else None
+            figures[key] = Figure(*key, with_point(row["value"], mark), corrected, row.get("note", ""))
+    except ValueError as error:
+        raise InputError("{}, line {}: {}".format(path, *error.args)) from None
+    if not figures:
+        raise InputError(f"{path}: has no figures below its header")
+    return list(figures.values())

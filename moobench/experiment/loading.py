@@ -1,0 +1,145 @@
+"""Read an experiment file and check all of it, so that no run starts on a file with a fault."""
+
+import os
+import re
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from moobench.budget import Budget
+from moobench.errors import InputError, counted
+from moobench.experiment import schema
+from moobench.experiment.choices import Choice, resolved
+from moobench.experiment.document import Document, Place
+from moobench.experiment.figures import load_paper
+from moobench.experiment.grid import Cell, Experiment, Setting
+from moobench.experiment.sweeps import Variant, expand, require_label
+
+MAX_CELLS = 100_000
+MAX_NUMBERS = 50_000_000  # population x variables
+USUAL_BUDGET = Budget(25_000)
+USUAL_POP_SIZE = 100
+
+_UNSAFE_NAME = re.compile(r'[/\\:*?"<>|\0-\x1f]|^[. ]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
+
+
+def load_experiment(path: str | os.PathLike[str]) -> Experiment:
+    document = Document(Path(path))
+    file = schema.validate(document)
+    name = file.name or document.path.stem
+    if _UNSAFE_NAME.search(name) or len(name.encode()) > 200:
+        raise document.error(("name",), f"{name!r} cannot name a folder; set name: to letters, digits, - and _")
+    seeds = range(1, file.seeds + 1) if isinstance(file.seeds, int) else _distinct(document, ("seeds",), file.seeds)
+    algorithms = expand(document, "algorithm", file.algorithms, schema.Item)
+    variants = expand(document, "problem", file.problems, schema.ProblemItem)
+    usual = _budgets(document, (), file) or [USUAL_BUDGET]
+    budgets = [_budgets(document, variant.place, variant.item) or usual for variant in variants]
+    size = len(algorithms) * sum(map(len, budgets))
+    if size > MAX_CELLS or size * len(seeds) > schema.MAX_RUNS:
+        raise document.error(
+            ("seeds",),
+            f"the grid has {size * len(seeds):,} runs in {counted(size, 'cell')}, and the limits are "
+            f"{schema.MAX_RUNS:,} and {MAX_CELLS:,}; split the experiment",
+        )
+    problems = [_setting(document, file, variant, own) for variant, own in zip(variants, budgets)]
+    cells = [cell for setting in problems for cell in _cells(document, file, algorithms, setting)]
+    if not cells:
+        raise document.error(("algorithms",), "no algorithm handles the number of objectives of any problem")
+    metrics = _metrics(document, file, problems)
+    labels: Any = {
+        "algorithm": [variant.choice.label for variant in algorithms],
+        "problem": [setting.choice.label for setting in problems],
+        "metric": [choice.label for choice, _ in metrics],
+    }
+    with document.at(("control",), "control"):
+        control = require_label("algorithm", file.control, labels["algorithm"]) if file.control else None
+    paper = load_paper(document, file.published, labels) if file.published else None
+    choices = [variant.choice for variant in algorithms]
+    return Experiment(
+        name, document.path, document.text, file, seeds, choices, problems, metrics, cells, control, paper
+    )
+
+
+def require_room(pop_size: Any, n_var: int) -> None:
+    if isinstance(pop_size, int) and pop_size * n_var > MAX_NUMBERS:
+        raise InputError(
+            f"a population of {pop_size:,} with {n_var:,} variables passes the limit of {MAX_NUMBERS:,} numbers; "
+            "lower pop_size or n_var",
+            "pop_size",
+        )
+
+
+def _distinct(document: Document, place: Place, values: list[Any]) -> list[Any]:
+    if twice := [value for value, count in Counter(values).items() if count > 1]:
+        raise document.error(place, f"{twice[0]} is listed twice; remove one")
+    return values
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [] if value is None else [value]
+
+
+def _budgets(document: Document, place: Place, holder: Any) -> list[Budget]:
+    if holder.budget is not None and holder.budgets is not None:
+        raise document.error((*place, "budget"), "budget and budgets mean the same; keep one")
+    place = (*place, "budgets" if holder.budget is None else "budget")
+    budgets = []
+    for item in _listed(holder.budgets if holder.budget is None else holder.budget):
+        if isinstance(item, int):
+            budgets.append(Budget(item))
+        elif (item.evaluations is None) == (item.iterations is None):
+            raise document.error(place, "give a budget either evaluations or iterations")
+        else:
+            budgets += [Budget(amount) for amount in _listed(item.evaluations)]
+            budgets += [Budget(amount, "iterations") for amount in _listed(item.iterations)]
+    return _distinct(document, place, budgets)
+
+
+def _setting(document: Document, file: schema.ExperimentFile, variant: Variant, budgets: list[Budget]) -> Setting:
+    with document.at(variant.place, variant.choice.label):
+        problem, variant.choice.parameters = variant.entry.build(variant.given)
+    if variant.choice.source:  # sizes filled in afterwards are not what the user's function was called with
+        variant.choice.parameters = resolved(
+            variant.entry, {key: value for key, value in variant.given.items() if key in variant.entry.parameters}
+        )
+    return Setting(variant.choice, problem, budgets, variant.item.pop_size or file.pop_size, variant.item.front_points)
+
+
+def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Variant], setting: Setting) -> list[Cell]:
+    choices = []
+    for variant in algorithms:
+        shared = {"pop_size": setting.pop_size} if setting.pop_size and "pop_size" in variant.entry.parameters else {}
+        with document.at(variant.place, variant.choice.label):
+            parameters = resolved(variant.entry, shared | variant.given)
+            require_room(parameters.get("pop_size"), setting.problem.n_var)
+        if file.skip_unfit and not variant.entry.fits(setting.problem.n_obj):
+            continue
+        with document.at(variant.place):
+            variant.entry.require_fit(variant.choice.label, setting.choice.label, setting.problem.n_obj)
+        choices.append(replace(variant.choice, parameters=parameters))
+    if file.front_size is True:
+        sizes = [size for choice in choices if isinstance(size := choice.parameters.get("pop_size"), int) and size > 1]
+        setting.front_size = setting.pop_size or max(sizes, default=USUAL_POP_SIZE)
+    else:
+        setting.front_size = file.front_size or None
+    snapshots = None if file.snapshots == schema.SNAPSHOTS else file.snapshots
+    return [Cell(choice, setting.choice, budget, snapshots) for budget in setting.budgets for choice in choices]
+
+
+def _metrics(document: Document, file: schema.ExperimentFile, problems: list[Setting]) -> list[tuple[Choice, str]]:
+    objectives = {setting.choice.label: setting.problem.n_obj for setting in problems}
+    usual = ["igd", "hv"] * (max(objectives.values()) > 1) + ["best"] * (min(objectives.values()) == 1) + ["time"]
+    metrics = []
+    for variant in expand(document, "metric", file.metrics or usual, schema.MetricItem):
+        with document.at(variant.place, variant.choice.label):
+            variant.choice.parameters = resolved(variant.entry, variant.given)
+            if not any(map(variant.entry.fits, objectives.values())):
+                other = "igd or hv" if variant.entry.fits(1) else "best"
+                raise InputError(f"it does not suit the number of objectives of any problem here; use {other}")
+            for label, n_obj in objectives.items():
+                variant.entry.require_fit(variant.choice.parameters, label, n_obj)
+            if variant.item.better not in (None, variant.entry.better) and not variant.choice.code:
+                raise InputError(f"{variant.entry.better} is better for it; remove better:", "better")
+        metrics.append((variant.choice, variant.item.better or variant.entry.better))
+    return metrics

@@ -1,0 +1,112 @@
+"""From the items of a list in the file to labelled choices: one for each combination of swept values."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from moobench.errors import InputError, plain, unknown
+from moobench.experiment.choices import Choice, Kind, catalog, choose
+from moobench.experiment.document import Document, Place
+from moobench.experiment.schema import Item
+
+MAX_CHOICES = 5_000
+
+
+@dataclass
+class Variant:
+    choice: Choice
+    entry: Any
+    given: dict[str, Any]
+    item: Any
+    place: Place
+
+
+def expand(document: Document, kind: Kind, listed: Any, model: type[Item]) -> list[Variant]:
+    variants: list[Variant] = []
+    for place, item in _items(kind, listed, model):
+        with document.at(place):
+            choice = choose(kind, item.name, document.path.parent)
+            entry = choice.entry()
+        given = dict(item.model_extra or {})
+        with document.at(place, choice.label):
+            if stray := next((key for key in given if key not in {*entry.parameters, "n_var", "n_obj"}), None):
+                raise InputError(unknown("parameter", stray, [*entry.parameters, *model.model_fields]), stray)
+            swept = {key: values for key, values in given.items() if _is_sweep(entry, key, values)}
+            if len(variants) + math.prod(map(len, swept.values())) > MAX_CHOICES:
+                raise InputError(f"the sweeps make more than {MAX_CHOICES:,} {kind}s; split the experiment")
+        for values in itertools.product(*swept.values()):
+            label = " ".join((item.label or choice.label).split()) + _suffix(dict(zip(swept, values)))
+            variants.append(Variant(replace(choice, label=label), entry, given | dict(zip(swept, values)), item, place))
+    _tell_apart(document, kind, variants)
+    return variants
+
+
+def _items(kind: Kind, listed: Any, model: type[Item]) -> Iterable[tuple[Place, Any]]:
+    key = f"{kind}s"
+    places: list[Place] = [(key, i) for i in range(len(listed))] if isinstance(listed, list) else [(key,)]
+    for place, item in zip(places, listed if isinstance(listed, list) else [listed]):
+        if isinstance(item, str):
+            yield from ((place, model(name=name, label=None)) for name in item.split(",") if name)
+        else:
+            yield place, item
+
+
+def _is_sweep(entry: Any, key: str, value: Any) -> bool:
+    if not isinstance(value, list):
+        return False
+    if key in entry.parameters and entry.parameters[key].takes_list:
+        return bool(value) and all(isinstance(item, list) for item in value) and not _is_table(entry.parameters[key])
+    if not value:
+        raise InputError(f"{key} is an empty list; give it a value", key)
+    return True
+
+
+def _is_table(parameter: Any) -> bool:
+    return isinstance(parameter.default, list | tuple) and any(isinstance(v, list | tuple) for v in parameter.default)
+
+
+def _suffix(values: dict[str, Any]) -> str:
+    words = [f"{key}={str(value).lower() if isinstance(value, bool) else value}" for key, value in values.items()]
+    return f"({', '.join(words)})" if words else ""
+
+
+def _tell_apart(document: Document, kind: Kind, variants: list[Variant]) -> None:
+    """Entries of one name get the parameters in which they differ; what still collides is an error."""
+    groups = defaultdict(list)
+    for variant in variants:
+        if not variant.item.label:
+            groups[variant.choice.label].append(variant)
+    for group in (group for group in groups.values() if len(group) > 1):
+        settings = [v.given | v.item.model_dump(include={"pop_size", "front_points"}, exclude_none=True) for v in group]
+        for variant, own in zip(group, settings):
+            differing = {key: value for key, value in own.items() if any(other.get(key) != value for other in settings)}
+            variant.choice.label += _suffix(differing)
+    seen = set()
+    for variant in variants:
+        if not variant.choice.label.isprintable() or not variant.choice.label:
+            raise document.error((*variant.place, "label"), "a label should be visible text; retype it")
+        if variant.choice.label in seen:
+            message = f"two {kind}s are called '{variant.choice.label}'; remove one, or give it a label of its own"
+            raise document.error(variant.place, message)
+        seen.add(variant.choice.label)
+
+
+def find_label(kind: Kind, spelling: str, labels: Iterable[str]) -> str | None:
+    """The label that is meant: the same, the same but for case and punctuation, or the same built-in name."""
+    labels = list(labels)
+    if spelling in labels:
+        return spelling
+    close = [label for label in labels if plain(label) == plain(spelling)]
+    if not close and (name := catalog(kind).find(spelling)):
+        close = [label for label in labels if catalog(kind).find(label) == name]
+    return close[0] if len(close) == 1 else None
+
+
+def require_label(kind: Kind, spelling: str, labels: Iterable[str]) -> str:
+    labels = list(labels)
+    if (label := find_label(kind, spelling, labels)) is None:
+        raise InputError(unknown(kind, spelling, labels))
+    return label

@@ -1,0 +1,60 @@
+"""A report as plain text in a structure. Each format does its own escaping."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+NO_VALUE = "n/a"
+
+
+class Entry(NamedTuple):
+    text: str
+    best: bool = False
+    mark: str = ""  # the outcome of a test
+    remark: str = ""  # such as "3 of 5 feasible"
+
+    def joined(self, text: str) -> str:
+        return " ".join(filter(None, [text, self.mark, f"[{self.remark}]" if self.remark else ""]))
+
+
+@dataclass
+class Table:
+    title: str
+    header: list[str]
+    rows: list[list[Entry | str]]
+    stubs: int = 1  # leading columns that name the row
+    notes: list[str] = field(default_factory=list)
+    totals: int = 0  # trailing rows that sum up the others
+    detail: bool = False  # a page may fold it away
+
+    @property
+    def entries(self) -> list[list[Entry]]:
+        return [[Entry(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
+
+
+@dataclass
+class Report:
+    title: str
+    lead: list[str] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def number(value: float, digits: int = 4, scientific: bool | None = None) -> str:
+    if math.isnan(value):
+        return NO_VALUE
+    if not value or math.isinf(value):
+        return f"{value + 0:g}"
+    if scientific or not (1e-4 if scientific is False else 1e-2) <= abs(value) < 1e6:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{mantissa}e{int(exponent)}"
+    leading = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+    return f"{value:.{max(digits - 1 - leading, 0)}f}"
+
+
+def listing(words: Iterable[object], most: int = 8) -> str:
+    texts = list(dict.fromkeys(map(str, words)))
+    if len(texts) > most:
+        texts[most - 1 :] = [f"{len(texts) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))

@@ -1,0 +1,131 @@
+"""Points in objective space: final fronts, fronts at chosen iterations, attainment surfaces."""
+
+from typing import Any
+
+import moocore
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from moobench.analysis.scorer import limited
+from moobench.analysis.study import Sample
+from moobench.arrays import Floats
+from moobench.indicators.plain import clean_rows
+from moobench.report.figures.canvas import GREY, Scene, panels, short
+from moobench.store.runs import Snapshot, read_run
+
+
+def _shown(scene: Scene, F: Floats) -> Floats:
+    """The points that are scored."""
+    F = F * scene.reference.signs
+    return limited(F[clean_rows(F)], scene.row.problem.front_size) * scene.reference.signs
+
+
+def _draw(axes: Any, scene: Scene, F: Floats, colour: Any, marker: str, size: float = 9) -> None:
+    if F.shape[1] <= 3:
+        flat = {"depthshade": False} if F.shape[1] == 3 else {}
+        axes.scatter(*F.T, s=size, color=colour, marker=marker, linewidths=0, **flat)
+        return
+    own = scene.reference.points * scene.reference.signs
+    heights = (F - own.min(axis=0)) / scene.reference.extent
+    lines = np.stack([np.broadcast_to(np.arange(1, F.shape[1] + 1), F.shape), heights], axis=-1)
+    axes.add_collection(LineCollection(list(lines), colors=colour, linewidths=0.5, alpha=0.6))
+    axes.autoscale_view()
+
+
+def _stage(scene: Scene, what: str, labels: list[str]) -> tuple[Figure, dict[str, Any]]:
+    """A panel for each algorithm, with the reference front in grey."""
+    problem, front = scene.row.problem, scene.reference.points * scene.reference.signs
+    grey = "reference front" if problem.front else "best of all runs"
+    figure, all_axes = panels(len(labels), f"{scene.title}: {what} (grey: {grey})", solid=problem.n_obj == 3)
+    names = [f"f{k + 1}{' (max)' * maximised}" for k, maximised in enumerate(problem.maximize)]
+    most = 200 if problem.n_obj > 3 else 1500
+    for axes, label in zip(all_axes, labels):
+        axes.set_title(short(label))
+        if len(front):
+            _draw(axes, scene, front[np.random.default_rng(0).permutation(len(front))[:most]], GREY, "o", 3)
+        if problem.n_obj > 3:
+            axes.set(xlabel="objective", ylabel="scaled value")
+            axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+            continue
+        axes.set(**dict(zip(("xlabel", "ylabel", "zlabel"), names)))
+        axes.locator_params(nbins=4)
+        if problem.n_obj == 3:
+            axes.view_init(25, 45)
+            axes.computed_zorder = False
+            axes.set_box_aspect(None, zoom=0.82)
+            axes.tick_params(labelsize=7, pad=-2)
+            axes.xaxis.labelpad = axes.yaxis.labelpad = axes.zaxis.labelpad = -4
+    return figure, dict(zip(labels, all_axes))
+
+
+def _say_empty(axes: Any, sample: Sample) -> None:
+    axes.set_title(f"{axes.get_title()}: {'nothing feasible' if len(sample.seeds) else 'no finished run'}")
+
+
+def fronts(scene: Scene) -> Figure | None:
+    if scene.row.problem.n_obj < 2:
+        return None
+    figure, stage = _stage(scene, f"{scene.run} run by {scene.metric.label}", list(scene.samples))
+    for label, sample in scene.samples.items():
+        seed = scene.chosen_seed(sample)
+        if seed is not None and len(F := read_run(sample.path(seed)).F):
+            _draw(stage[label], scene, _shown(scene, F), *scene.styles[label])
+        else:
+            _say_empty(stage[label], sample)
+    return figure
+
+
+def _nearest(snapshots: list[Snapshot], iterations: tuple[int, ...]) -> list[Snapshot]:
+    stored = np.array([snapshot.iteration for snapshot in snapshots])
+    wanted = iterations or (1, stored[-1] // 10, stored[-1] // 3, stored[-1])
+    return [snapshots[i] for i in sorted({int(np.abs(stored - iteration).argmin()) for iteration in wanted})]
+
+
+def iterations(scene: Scene) -> Figure | None:
+    seeds = {label: seed for label, sample in scene.samples.items() if (seed := scene.chosen_seed(sample)) is not None}
+    runs = {label: read_run(scene.samples[label].path(seed), snapshots=True).snapshots for label, seed in seeds.items()}
+    runs = {label: snapshots for label, snapshots in runs.items() if snapshots}
+    if scene.row.problem.n_obj < 2 or not runs:
+        return None
+    figure, stage = _stage(scene, f"{scene.run} run by {scene.metric.label}, by iteration", list(runs))
+    for label, snapshots in runs.items():
+        chosen, marker = _nearest(snapshots, scene.iterations), scene.styles[label].marker
+        colours = colormaps["viridis"](np.linspace(0.9, 0, len(chosen)))
+        for snapshot, colour in zip(chosen, colours):
+            _draw(stage[label], scene, _shown(scene, snapshot.F), colour, marker)
+        handles = [Line2D([], [], color=colour, marker=marker, markersize=4, linestyle="") for colour in colours]
+        names = [str(snapshot.iteration) for snapshot in chosen]
+        stage[label].legend(
+            handles, names, fontsize=7, loc="upper right", handletextpad=0, frameon=True, framealpha=0.7
+        )
+    return figure
+
+
+def attainment(scene: Scene) -> Figure | None:
+    if scene.row.problem.n_obj != 2:
+        return None
+    figure, stage = _stage(scene, "best, median and worst attainment", list(scene.samples))
+    for label, sample in scene.samples.items():
+        signs, axes = scene.reference.signs, stage[label]
+        runs = [_shown(scene, F) * signs for seed in sample.seeds if len(F := read_run(sample.path(seed)).F)]
+        if not runs:
+            _say_empty(axes, sample)
+            continue
+        # A run that attains nothing counts too, so a level may be out of reach.
+        total = len(sample.seeds) + len(sample.failed)
+        surfaces = moocore.eaf(np.vstack(runs), np.repeat(np.arange(len(runs)), [len(F) for F in runs]))
+        for level, width, dashes in ((1, 0.8, "--"), ((total + 1) // 2, 1.6, "-"), (total, 0.8, ":")):
+            corners = surfaces[np.rint(surfaces[:, 2] * len(runs) / 100) == level, :2]
+            if len(corners):
+                steps = corners[corners[:, 0].argsort()] * signs
+                lone = scene.styles[label].marker if len(steps) == 1 else ""
+                axes.step(*steps.T, where="post", color=scene.styles[label].colour, lw=width, ls=dashes, marker=lone)
+    handles = [
+        Line2D([], [], color="black", lw=width, ls=dashes) for width, dashes in ((0.8, "--"), (1.6, "-"), (0.8, ":"))
+    ]
+    figure.legend(handles, ["any run", "half the runs", "every run"], loc="outside lower center", ncols=3)
+    return figure

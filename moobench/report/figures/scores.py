@@ -1,0 +1,112 @@
+"""Figures of a metric: against evaluations, as box plots, and as mean ranks."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from moobench.analysis.ranking import Ranking
+from moobench.analysis.scorer import Scorer
+from moobench.analysis.study import Sample, direction, entry_of
+from moobench.analysis.summaries import summarise
+from moobench.arrays import Floats
+from moobench.experiment.choices import Choice
+from moobench.indicators.plain import clean_rows
+from moobench.report.figures.canvas import Scene, Style, scale_to_fit, short
+from moobench.report.tables import remark
+from moobench.store.runs import read_run
+
+
+def _history(scene: Scene, sample: Sample) -> tuple[Floats, Floats] | None:
+    """Evaluations, and the quartiles of the metric there. A run without a value counts as the worst."""
+    metric, signs = scene.metric, scene.reference.signs
+    scorer = Scorer(
+        scene.reference, scene.row.problem.front_size, {"": Choice("metric", metric.name, "", metric.parameters)}
+    )
+    runs = []
+    for seed in sample.seeds[: scene.most_runs]:
+        snapshots = read_run(sample.path(seed), snapshots=True).snapshots
+        runs += [[(s.evaluations, scorer.score(s.F[clean_rows(s.F * signs)], [""])[""]) for s in snapshots]] * bool(
+            snapshots
+        )
+    if not runs:
+        return None
+    steps, sign = min(map(len, runs)), direction(metric, scene.row.problem)
+    table = np.array([np.array(run, float)[np.linspace(0, len(run) - 1, steps).round().astype(int)] for run in runs])
+    costs = np.where(np.isnan(table[..., 1]), 1e300, table[..., 1] * sign)
+    quartiles = np.percentile(costs, [25, 50, 75], axis=0)
+    return np.median(table[..., 0], axis=0), np.where(quartiles < 1e290, quartiles * sign, np.nan)
+
+
+def convergence(scene: Scene) -> Figure | None:
+    if scene.metric.source or entry_of(scene.metric).fact:
+        return None
+    histories = {label: history for label, s in scene.samples.items() if (history := _history(scene, s))}
+    if not histories:
+        return None
+    figure = Figure((7.5, max(3.8, 0.2 * len(histories) + 0.6)), layout="constrained")
+    axes, lines = figure.add_subplot(), []
+    for at, (label, (spent, (low, middle, high))) in enumerate(histories.items()):
+        colour, marker = scene.styles[label]
+        axes.fill_between(spent, low, high, color=colour, alpha=0.15, linewidth=0)
+        every = (at % 3, 3) if len(spent) > 6 else 1
+        lines += axes.plot(spent, middle, color=colour, marker=marker, markersize=4.5, markevery=every, linewidth=1.2)
+    scale_to_fit(axes, np.concatenate([quartiles.ravel() for _, quartiles in histories.values()]), "y")
+    cut = scene.most_runs and any(len(sample.seeds) > scene.most_runs for sample in scene.samples.values())
+    title = f"{scene.title}: median and quartiles" + f" of the first {scene.most_runs} runs" * bool(cut)
+    axes.set(xlabel="evaluations", ylabel=scene.metric.label, title=title)
+    axes.grid(alpha=0.25)
+    figure.legend(lines, list(map(short, histories)), loc="outside right upper")
+    return figure
+
+
+def box(scene: Scene) -> Figure | None:
+    cells = {label: summarise(sample, scene.metric, scene.row.problem) for label, sample in scene.samples.items()}
+    figure = Figure((7.5, 0.27 * len(cells) + 1.2), layout="constrained")
+    axes = figure.add_subplot()
+    for place, (label, cell) in enumerate(cells.items()):
+        colour, marker = scene.styles[label]
+        if len(cell.values):
+            line = {"color": colour}
+            axes.boxplot(
+                cell.values, positions=[place], widths=0.6, orientation="horizontal", showfliers=False,
+                boxprops=line, whiskerprops=line, capprops=line, medianprops={"color": colour, "linewidth": 2},
+            )  # fmt: skip
+            heights = place + np.linspace(-0.15, 0.15, len(cell.values))
+            axes.scatter(cell.values, heights, s=9, color=colour, marker=marker, alpha=0.6, linewidths=0)
+    names = [short(label) + f" [{remark(cell)}]" * bool(remark(cell)) for label, cell in cells.items()]
+    axes.set_yticks(range(len(cells)), names)
+    scale_to_fit(axes, np.concatenate([cell.values for cell in cells.values()]), "x")
+    better = "lower" if direction(scene.metric, scene.row.problem) > 0 else "higher"
+    axes.set(xlabel=f"{scene.metric.label} ({better} is better)", title=scene.title, ylim=(len(cells) - 0.5, -0.5))
+    axes.grid(axis="x", alpha=0.25)
+    return figure
+
+
+def critical_difference(ranking: Ranking, metric: str, styles: dict[str, Style]) -> Figure:
+    """Demsar's diagram: a bar joins algorithms whose mean ranks lie within the critical difference."""
+    labels, ranks = [ranking.labels[i] for i in ranking.order], ranking.test.mean_ranks[ranking.order]
+    k, gap = len(labels), ranking.test.critical_difference
+    reach = ranks.searchsorted(ranks + gap, "right") - 1
+    bars = [(i, last) for i, last in enumerate(reach) if last > i and (i == 0 or last > reach[i - 1])]
+    top, half = 0.8 + 0.45 * len(bars), (k + 1) // 2
+    figure = Figure((7.5, 0.22 * (top + half) + 1.3), layout="constrained")
+    axes, margin = figure.add_subplot(), 0.04 * k
+    for i, (label, rank) in enumerate(zip(labels, ranks)):
+        (colour, marker), left = styles[label], i < half
+        depth, edge = top + (i if left else k - 1 - i), 1 - margin if left else k + margin
+        axes.plot([rank, rank, edge], [0, depth, depth], color=colour, linewidth=1)
+        axes.plot([edge], [depth], color=colour, marker=marker, markersize=5, clip_on=False)
+        axes.annotate(
+            f"{short(label)} ({rank:.2f})", (edge, depth), (-7 if left else 7, 0),
+            textcoords="offset points", ha="right" if left else "left", va="center", annotation_clip=False,
+        )  # fmt: skip
+    for level, (first, last) in enumerate(bars):
+        axes.plot(ranks[[first, last]], [0.5 + 0.45 * level] * 2, color="black", linewidth=3, solid_capstyle="round")
+    axes.set(xlim=(1 - margin, k + margin), ylim=(top + half - 0.5, 0), xticks=range(1, k + 1, 1 + k // 21), yticks=[])
+    axes.xaxis.tick_top()
+    axes.spines[:].set_visible(False)
+    axes.spines["top"].set(visible=True, bounds=(1, k))
+    figure.suptitle(f"Mean rank on {metric} over {len(ranking.problems)} problems (1 is best)", fontsize=10)
+    figure.supxlabel(
+        f"A bar joins those not shown to differ (Nemenyi, level 0.05: critical difference {gap:.2f})", fontsize=8
+    )
+    return figure

@@ -1,0 +1,122 @@
+"""Which figures a study gets, and their files."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import matplotlib
+
+from moobench.analysis.ranking import rank
+from moobench.analysis.study import Study, entry_of
+from moobench.digests import digest
+from moobench.errors import InputError
+from moobench.report.figures import fronts, scores
+from moobench.report.figures.canvas import SETTINGS, Scene, styles_of
+from moobench.runner.crew import Failure
+from moobench.runner.notices import progress_bar
+from moobench.runner.parallel import cores, in_workers
+
+_PAINTERS = {
+    "fronts": fronts.fronts,
+    "convergence": scores.convergence,
+    "iterations": fronts.iterations,
+    "box": scores.box,
+    "attainment": fronts.attainment,
+}
+KINDS = (*_PAINTERS, "ranks")
+
+
+@dataclass
+class Wishes:
+    kinds: Sequence[str] = KINDS
+    format: str = "png"
+    dpi: int = 150
+    run: str = "median"
+    iterations: tuple[int, ...] = ()
+    problems: Sequence[str] = ()
+    algorithms: Sequence[str] = ()
+    every_metric: bool = False  # for convergence and box plots; otherwise the first that suits the problem
+    most_runs: int | None = None
+
+
+class Picture(NamedTuple):
+    kind: str
+    subject: str
+    name: str  # of its file
+    data: bytes
+
+
+def file_stem(*words: str) -> str:
+    """Safe on any disk. Where that loses something, a fingerprint keeps names apart."""
+    safe = [re.sub(r"[^a-z0-9_]+", "_", word.lower())[:40] for word in words]
+    return "-".join(safe if safe == list(words) else [*safe, digest(words)[:6]])
+
+
+@contextmanager
+def _drawing() -> Iterator[None]:
+    with matplotlib.rc_context(SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def _saved(figure: Any, wishes: Wishes) -> bytes:
+    stream = io.BytesIO()
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(wishes.format)
+    figure.savefig(stream, format=wishes.format, dpi=wishes.dpi, metadata=undated)
+    return stream.getvalue()
+
+
+def paint(kind: str, scene: Scene, wishes: Wishes) -> bytes | None:
+    with _drawing():
+        figure = _PAINTERS[kind](scene)
+        return figure and _saved(figure, wishes)
+
+
+def _plan(study: Study, wishes: Wishes) -> Iterator[tuple[Picture, Scene]]:
+    styles = {
+        label: style for label, style in styles_of(study.algorithms).items() if label in (wishes.algorithms or [label])
+    }
+    rows = [row for row in study.rows() if row.problem.label in (wishes.problems or [row.problem.label])]
+    for row in (row for row in rows if styles.keys() & row.samples.keys()):
+        label = row.problem.label
+        metrics = [metric for metric in study.metrics if entry_of(metric).fits(row.problem.n_obj)]
+        metrics.sort(key=lambda metric: bool(entry_of(metric).fact))
+        alone = sum(other.problem is row.problem for other in rows) == 1
+        where = [label] if alone else [label, f"{row.budget.amount}_{row.budget.unit}"]
+        for kind in (kind for kind in wishes.kinds if kind in _PAINTERS):
+            measured = kind in ("convergence", "box")
+            usable = [m for m in metrics if kind != "convergence" or not (m.source or entry_of(m).fact)]
+            for metric in usable if measured and wishes.every_metric else usable[:1]:
+                scene = Scene(
+                    row, study.reference(label), metric, styles, wishes.run, wishes.iterations, wishes.most_runs
+                )
+                name = f"{file_stem(kind, *where, *[metric.label] * measured)}.{wishes.format}"
+                yield Picture(kind, scene.title, name, b""), scene
+
+
+def pictures(study: Study, wishes: Wishes, jobs: int | None = None) -> list[Picture]:
+    found = []
+    for metric in study.metrics if "ranks" in wishes.kinds else []:
+        ranking = rank(study, metric, algorithms=wishes.algorithms, problems=wishes.problems)
+        if ranking and len(ranking.problems) > 1:
+            with _drawing():
+                data = _saved(scores.critical_difference(ranking, metric.label, styles_of(study.algorithms)), wishes)
+            found.append(Picture("ranks", metric.label, f"{file_stem('ranks', metric.label)}.{wishes.format}", data))
+    plan, painted = list(_plan(study, wishes)), {}
+    calls = [(at, (picture.kind, scene, wishes)) for at, (picture, scene) in enumerate(plan)]
+    source: Any = (
+        in_workers("moobench.report.gallery:paint", calls, jobs)
+        if len(calls) > 10 and cores(jobs) > 1
+        else nullcontext((at, paint(*arguments)) for at, arguments in calls)
+    )
+    with source as results, progress_bar(len(calls), "drawing", "figure", delay=2) as bar:
+        for at, data in results:
+            if isinstance(data, Failure):
+                raise InputError(f"drawing {plan[at][0].name} failed: {data.reason}")
+            painted[at] = data
+            bar.update()
+    return found + [picture._replace(data=painted[at]) for at, (picture, _) in enumerate(plan) if painted[at]]

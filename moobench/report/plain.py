@@ -1,0 +1,80 @@
+"""Text, Markdown and CSV."""
+
+import csv
+import io
+import math
+import re
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+from tabulate import SEPARATING_LINE, tabulate
+
+from moobench.report.document import Report, Table
+
+_WIDTH = 110
+# An underscore within a word is plain text in Markdown already.
+_MARKDOWN = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])|^[#+-](?= )|(?<= )#+$")
+
+
+def _wrapped(note: str) -> str:
+    return textwrap.fill(note, _WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+
+
+def _has_best(table: Table) -> bool:
+    return any(entry.best for row in table.entries for entry in row)
+
+
+def as_text(report: Report) -> str:
+    blocks = [f"{report.title}\n{'=' * len(report.title)}"] if report.title else []
+    blocks += map(_wrapped, report.lead)
+    for table in report.tables:
+        rows: list[Any] = [[entry.joined(entry.text + " *" * entry.best) for entry in row] for row in table.entries]
+        if table.totals:
+            rows.insert(len(rows) - table.totals, SEPARATING_LINE)
+        notes = ["* marks the best."] * _has_best(table) + table.notes
+        grid = tabulate(rows, table.header, disable_numparse=True)
+        blocks.append("\n".join(filter(None, [table.title, grid, *map(_wrapped, notes)])))
+    blocks += ["\n".join(map(_wrapped, report.notes))] if report.notes else []
+    return "\n\n".join(blocks) + "\n"
+
+
+def markdown(text: str) -> str:
+    return _MARKDOWN.sub(lambda found: "\\" + found[0], " ".join(text.split()))
+
+
+def markdown_table(table: Table) -> str:
+    """Unpadded, so that a changed cell changes one line of a diff."""
+    rows = [[markdown(heading) for heading in table.header], ["---"] * len(table.header)]
+    for row in table.entries:
+        texts = [f"**{markdown(entry.text)}**" if entry.best else markdown(entry.text) for entry in row]
+        rows.append([entry.joined(text) for entry, text in zip(row, texts)])
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def as_markdown(report: Report) -> str:
+    blocks = [f"# {markdown(report.title)}", *map(markdown, report.lead)]
+    for table in report.tables:
+        blocks += [f"## {markdown(table.title)}", markdown_table(table)]
+        blocks += [
+            "\n".join(f"- {markdown(note)}" for note in ["Bold marks the best."] * _has_best(table) + table.notes)
+        ]
+    if report.notes:
+        blocks += ["## Notes", "\n".join(f"- {markdown(note)}" for note in report.notes)]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, str):  # a spreadsheet would run these as formulas
+        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    return "" if isinstance(value, float) and math.isnan(value) else value
+
+
+def as_csv(rows: Iterable[dict[str, Any]]) -> str:
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    for at, row in enumerate(rows):
+        if not at:
+            writer.writerow(row)
+        writer.writerow(map(_csv_cell, row.values()))
+    return stream.getvalue()

@@ -1,0 +1,95 @@
+"""The main tables: problems down, algorithms across."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from moobench.analysis.study import Study, entry_of
+from moobench.analysis.summaries import Summary, summaries, winners
+from moobench.errors import counted
+from moobench.report import conventions
+from moobench.report.document import NO_VALUE, Entry, Report, Table, listing, number
+from moobench.report.layout import Options, columns, stubs
+from moobench.store.record import MetricRecord
+
+CELL_TITLES = {"mean": "mean (SD)", "median": "median (IQR)", "range": "best / mean / worst"}
+
+
+def remark(cell: Summary, timed: bool = False) -> str:
+    sample, finished = cell.sample, len(cell.sample.seeds)
+    undefined = cell.lacking - len(sample.failed) - sample.infeasible
+    counts = [
+        (sample.infeasible and not timed, f"{finished - sample.infeasible} of {finished} feasible"),
+        (undefined > 0, f"{undefined} undefined"),
+        (sample.failed, f"{len(sample.failed)} of {len(sample.planned)} failed"),
+        (sample.missing, f"{sample.missing} of {len(sample.planned)} not run"),
+    ]
+    return ", ".join(text for shown, text in counts if shown)
+
+
+def cell_text(cell: Summary, kind: str, digits: int = 4, scientific: bool | None = None) -> str:
+    if not len(cell.values):
+        return NO_VALUE
+    if kind == "range":
+        return " / ".join(number(value, digits, scientific) for value in (cell.best, cell.mean, cell.worst))
+    centre, width = (cell.mean, cell.sd) if kind == "mean" else (cell.median, cell.iqr)
+    return f"{number(centre, digits, scientific)} ({number(width, 2, scientific)})"
+
+
+def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[Table]:
+    rows = study.rows(metric)
+    if not rows:
+        return []
+    labels, (header, body) = columns(study, rows), stubs(rows)
+    cells = [summaries(row, metric) for row in rows]
+    centres = np.abs([getattr(cell, options.centre) for row in cells for cell in row.values()])
+    timed, digits = bool(entry_of(metric).fact), 6 if metric.name == "best" else 3 if metric.name == "time" else 4
+    usual = np.median(centres[centres > 0]) if (centres > 0).any() else 1
+    scientific = None if metric.name == "best" else not timed and not 0.1 <= usual < 1e5
+    tests: list[dict[str, Any]] = [{} for _ in rows]
+    extra = []
+    if options.control or options.stats:
+        from moobench.report import significance
+
+        tests = significance.comparisons(cells, options.control)
+        extra = significance.tables(study, metric, rows, cells, tests, options)
+    for line, row, tested in zip(body, cells, tests):
+        best = winners(row, options.centre)
+        for label in labels:
+            if label not in row:
+                line.append("")
+                continue
+            text, mark = (
+                cell_text(row[label], options.cell, digits, scientific),
+                tested[label].mark if label in tested else "",
+            )
+            line.append(Entry(text, label in best, mark, remark(row[label], timed)))
+    runs = listing(sorted({len(sample.planned) for row in rows for sample in row.samples.values()})).replace(
+        " and ", " or "
+    )
+    budget = f" of {rows[0].budget}" if len(header) == 1 else ""
+    title = f"{metric.label}: {CELL_TITLES[options.cell]} over {runs} run{'s' * (runs != '1')}{budget}"
+    table = Table(title, header + labels, body, len(header), [conventions.convention(study, metric, rows)])
+    if any(cell.lacking for row in cells for cell in row.values()):
+        table.notes.append(
+            "A cell's figures leave out its failed and undefined runs. Those rank last, and bar it from being best."
+        )
+    if any(tests):
+        marks = [Counter(row[label].mark for row in tests if label in row) for label in labels]
+        totals = ["/".join(str(count[mark]) for mark in "+-=") if count else "" for count in marks]
+        table.rows.append(["+/-/=", *[""] * (len(header) - 1), *totals])
+        table.totals = 1
+        table.notes.append(significance.legend(tests, options.control))
+    table.notes += conventions.flagged([*(study.algorithms[label] for label in labels), *(row.problem for row in rows)])
+    return [table, *extra]
+
+
+def study_report(study: Study, options: Options) -> Report:
+    tables = [table for metric in study.metrics for table in metric_tables(study, metric, options)]
+    return Report(study.record.name, [size_of(study)], tables, conventions.study_notes(study))
+
+
+def size_of(study: Study) -> str:
+    runs = sum(len(sample.seeds) for sample in study.samples)
+    return f"{counted(len(study.algorithms), 'algorithm')} on {counted(len(study.problems), 'problem')}, {counted(runs, 'run')}."

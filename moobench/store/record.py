@@ -1,0 +1,149 @@
+"""experiment.json: the experiment as it now stands, with all that a report needs, so that a report runs no code."""
+
+import json
+import logging
+import os
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from moobench.budget import Budget
+from moobench.errors import InputError
+from moobench.experiment.choices import Choice, storable
+from moobench.experiment.document import MAX_BYTES
+from moobench.experiment.figures import Paper
+from moobench.experiment.grid import Experiment
+from moobench.formats.saving import read_versioned, write_atomically
+from moobench.formats.text import read_text
+from moobench.store.machine import machine, versions
+
+FORMAT = 1
+FILE_NAME = "experiment.json"
+
+log = logging.getLogger("moobench")
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(defer_build=True)
+
+
+class Described(_Stored):
+    label: str
+    name: str
+    status: str = "as published"
+    note: str = ""
+    parameters: dict[str, Any] = {}
+    source: str = ""
+
+
+class ProblemRecord(Described):
+    n_obj: int
+    maximize: list[bool]
+    front: str | None  # a file in references/; with none, the union of all runs is the reference
+    front_note: str
+    front_size: int | None
+
+
+class MetricRecord(Described):
+    better: Literal["lower", "higher"]
+
+
+class CellRecord(_Stored):
+    algorithm: str
+    problem: str
+    budget: Budget
+    key: str
+
+
+class Record(_Stored):
+    format: int = FORMAT
+    name: str
+    file: str  # relative to the folder
+    text: str
+    seeds: list[int]
+    control: str | None
+    algorithms: list[Described]
+    problems: list[ProblemRecord]
+    metrics: list[MetricRecord]
+    cells: list[CellRecord]
+    paper: Paper | None
+    versions: dict[str, str]
+    machine: dict[str, Any]
+
+
+def described(choice: Choice) -> dict[str, Any]:
+    entry = choice.entry()
+    facts = {"label": choice.label, "name": choice.name, "status": entry.status, "note": entry.note}
+    return facts | {"parameters": storable(choice.parameters), "source": choice.source}
+
+
+def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None]) -> Record:
+    try:
+        file = Path(os.path.relpath(experiment.path.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        file = str(experiment.path.resolve())
+    return Record(
+        name=experiment.name,
+        file=file,
+        text=experiment.text,
+        seeds=list(experiment.seeds),
+        control=experiment.control,
+        algorithms=[Described(**described(choice)) for choice in experiment.algorithms],
+        problems=[
+            ProblemRecord(
+                **described(setting.choice),
+                n_obj=setting.problem.n_obj,
+                maximize=setting.problem.maximize.tolist(),
+                front=fronts[setting.choice.label],
+                front_note=setting.problem.front_note,
+                front_size=setting.front_size,
+            )
+            for setting in experiment.problems
+        ],
+        metrics=[MetricRecord.model_validate(described(c) | {"better": better}) for c, better in experiment.metrics],
+        cells=[
+            CellRecord(algorithm=cell.algorithm.label, problem=cell.problem.label, budget=cell.budget, key=cell.key)
+            for cell in experiment.cells
+        ],
+        paper=experiment.paper,
+        versions=versions(),
+        machine=machine(),
+    )
+
+
+def write_record(folder: Path, record: Record) -> None:
+    path, data = folder / FILE_NAME, json.dumps(record.model_dump(), indent=1).encode()
+    if not path.exists() or path.read_bytes() != data:
+        write_atomically(path, data, sync=True)
+
+
+def read_record(folder: Path) -> Record:
+    path, cure = folder / FILE_NAME, "`moobench run` writes it anew and keeps the runs"
+    try:
+        return Record.model_validate(read_versioned(path, FORMAT, cure))
+    except ValidationError as error:
+        raise InputError(f"{path}: damaged at {'.'.join(map(str, error.errors()[0]['loc']))}; {cure}") from None
+
+
+def warn_if_edited(folder: Path, record: Record) -> None:
+    path = Path(os.path.normpath(folder.resolve() / record.file))
+    try:
+        edited = path.is_file() and read_text(path, MAX_BYTES) != record.text
+    except InputError:
+        edited = True
+    if edited:
+        log.warning("%s has changed since it was run; `moobench run` brings the results up to date", path.name)
+
+
+def experiment_folders(root: Path) -> list[Path]:
+    """The folder itself if it is an experiment's, or else every one below it."""
+    found = []
+    for folder, below, files in os.walk(root):
+        if FILE_NAME in files:
+            found.append(Path(folder))
+        below[:] = [] if FILE_NAME in files else sorted(name for name in below if not name.startswith("."))
+    if not found:
+        why = "is a file" if root.is_file() else "holds no results" if root.exists() else "does not exist"
+        raise InputError(f"{root}: {why}; give a folder that `moobench run` wrote, such as results/")
+    return found
