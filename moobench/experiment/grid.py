@@ -42,7 +42,7 @@ class Setting:
     budgets: list[Budget]
     pop_size: int | None
     front_points: int | None
-    front_size: int | None = None
+    front_size: int | None  # True until the population size is known
 
 
 @dataclass

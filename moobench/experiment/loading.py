@@ -103,7 +103,9 @@ def _setting(document: Document, file: schema.ExperimentFile, variant: Variant, 
         variant.choice.parameters = resolved(
             variant.entry, {key: value for key, value in variant.given.items() if key in variant.entry.parameters}
         )
-    return Setting(variant.choice, problem, budgets, variant.item.pop_size or file.pop_size, variant.item.front_points)
+    item = variant.item
+    front_size = (file.front_size if item.front_size is None else item.front_size) or None
+    return Setting(variant.choice, problem, budgets, item.pop_size or file.pop_size, item.front_points, front_size)
 
 
 def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Variant], setting: Setting) -> list[Cell]:
@@ -118,11 +120,9 @@ def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Var
         with document.at(variant.place):
             variant.entry.require_fit(variant.choice.label, setting.choice.label, setting.problem.n_obj)
         choices.append(replace(variant.choice, parameters=parameters))
-    if file.front_size is True:
+    if setting.front_size is True:
         sizes = [size for choice in choices if isinstance(size := choice.parameters.get("pop_size"), int) and size > 1]
         setting.front_size = setting.pop_size or max(sizes, default=USUAL_POP_SIZE)
-    else:
-        setting.front_size = file.front_size or None
     snapshots = None if file.snapshots == schema.SNAPSHOTS else file.snapshots
     return [Cell(choice, setting.choice, budget, snapshots) for budget in setting.budgets for choice in choices]
 

@@ -51,6 +51,7 @@ class ProblemItem(Item):
     budgets: Budgets = None
     budget: Budgets = None
     pop_size: Size | None = None
+    front_size: bool | Size | None = None
     front_points: Size | None = Field(None, description="most points in the reference front")
 
 
