@@ -87,12 +87,16 @@ def pymoo(case, algorithm, seed, **parameters):
     return result.pop.get("F"), time.perf_counter() - started
 
 
-def medians(case, tool, algorithm, seeds, **parameters):
-    """Median seconds and IGD. Ours and pygmo get a first run for nothing, to load their code."""
-    if tool is not pymoo:
-        tool(case, algorithm, 0, **parameters)
-    runs = [tool(case, algorithm, seed, **parameters) for seed in range(1, seeds + 1)]
-    return np.median([seconds for _, seconds in runs]), np.median([case.igd(F) for F, _ in runs])
+def medians(case, seeds, *entrants):
+    """Median seconds and IGD of each (tool, algorithm, parameters).
+
+    The entrants take turns, so that a slow spell of the machine falls on all. All but pymoo first run for nothing.
+    """
+    for tool, algorithm, parameters in entrants:
+        if tool is not pymoo:
+            tool(case, algorithm, 0, **parameters)
+    runs = [[tool(case, name, seed + 1, **parameters) for tool, name, parameters in entrants] for seed in range(seeds)]
+    return [(np.median([run[1] for run in own]), np.median([case.igd(run[0]) for run in own])) for own in zip(*runs)]
 
 
 def table(title, header, rows):

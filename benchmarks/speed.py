@@ -34,15 +34,23 @@ def against_peers():
         contests += [
             (case, "sms_emoa", {}, pymoo, {"n_offsprings": 1}, 20),
             (case, "sms_emoa", {"batch": 100}, pymoo, {}, 20),  # pymoo's default is a whole population at a time
+            (case, "sms_emoa", {}, pymoo, {}, 20),
             (case, "moead", {}, pygmo, {}, None),
             (case, "moead", {"batch": 20}, pygmo, {}, None),
         ]
     for case, name, own, peer, theirs, target in contests:
-        mine = medians(case, ours, name, SEEDS, **own)
-        other = medians(case, peer, name, PYMOO_SEEDS if peer is pymoo else SEEDS, **theirs)
+        mine, other = medians(case, PYMOO_SEEDS if peer is pymoo else SEEDS, (ours, name, own), (peer, name, theirs))
         ratio, label = other[0] / mine[0], name + "".join(f", {key} {value}" for key, value in own.items())
         verdict = "" if target is None else f"{target}x" + " (missed)" * int(ratio < target)
-        yield label, case, shown(*mine), peer.__name__, shown(*other), f"{ratio:.1f}x", verdict
+        yield (
+            label,
+            case,
+            shown(*mine),
+            peer.__name__ + ", one child at a time" * bool(theirs),
+            shown(*other),
+            f"{ratio:.1f}x",
+            verdict,
+        )
 
 
 def evaluation_floor(case, name):
@@ -58,20 +66,24 @@ def evaluation_floor(case, name):
 
 
 def catalogue():
-    cases, sphere = [Case("zdt1"), Case("dtlz2", 3)], Case("f1", 1)
-    yardsticks = [(medians(case, ours, "nsga2", SEEDS)[0], medians(case, pygmo, "nsga2", SEEDS)) for case in cases]
-    yield "pygmo's nsga2", *(text for own, peer in yardsticks for text in (shown(*peer), f"{peer[0] / own:.1f}x", ""))
-    for name in ALGORITHMS.names:
-        row = [name]
-        for case, (nsga2, (peer, _)) in zip(cases if ALGORITHMS[name].fits(2) else [sphere, None], yardsticks):
-            if case is None or not ALGORITHMS[name].fits(case.problem.n_obj):
-                row += [""] * 3
+    cases = [Case("zdt1"), Case("dtlz2", 3), Case("f1", 1)]
+    cells = {name: ["", "", ""] * 2 for name in ["pygmo's nsga2", *ALGORITHMS.names]}
+    for case, column in zip(cases, (0, 3, 0)):
+        single = case.problem.n_obj == 1
+        names = [name for name in ALGORITHMS.names if ALGORITHMS[name].fits(case.problem.n_obj)]
+        names = [name for name in names if name == "nsga2" or not (single and ALGORITHMS[name].fits(2))]
+        entrants = {name: (ours, name, {}) for name in names} | (
+            {} if single else {"pygmo's nsga2": (pygmo, "nsga2", {})}
+        )
+        results = dict(zip(entrants, medians(case, SEEDS, *entrants.values())))
+        for name, (seconds, quality) in results.items():
+            if single and name == "nsga2":
                 continue
-            seconds, quality = medians(case, ours, name, 5)
-            remark = " (slower than pygmo)" if name in FIVE and seconds > peer else " (f1)" * (case is sphere)
-            floor = min(evaluation_floor(case, name) for _ in range(2)) / seconds
-            row += [shown(seconds, quality) + remark, f"{seconds / nsga2:.1f}x", f"{floor:.0%}"]
-        yield row
+            missed = name in FIVE and seconds > results["pygmo's nsga2"][0]
+            floor = f"{min(evaluation_floor(case, name) for _ in range(3)) / seconds:.0%}" if name in names else ""
+            timing = shown(seconds, quality) + (" (slower than pygmo)" if missed else " (f1)" * single)
+            cells[name][column : column + 3] = timing, f"{seconds / results['nsga2'][0]:.1f}x", floor
+    return ([name, *row] for name, row in cells.items())
 
 
 def growth():
@@ -85,7 +97,9 @@ def growth():
         Case("dtlz2", 3, pop_size=1000),
     ]
     for name in ["nsga2", "nsga3", "spea2", "moead", "smpso", "moalo", *FIVE]:
-        times = [medians(c, ours, name, 3)[0] if ALGORITHMS[name].fits(c.problem.n_obj) else np.nan for c in cases]
+        times = [
+            medians(c, 3, (ours, name, {}))[0][0] if ALGORITHMS[name].fits(c.problem.n_obj) else np.nan for c in cases
+        ]
         ratios = [*(np.array(times[1:4]) / times[0]), *(np.array(times[5:]) / times[4])]
         yield name, *("" if np.isnan(ratio) else f"{ratio:.1f}x" for ratio in ratios)
 
@@ -97,7 +111,9 @@ if __name__ == "__main__":
         columns = ["Algorithm", "Problem", "moobench: time, IGD", "Peer", "Peer: time, IGD", "Faster by", "Target"]
         table("Beside the peers", columns, against_peers())
     if "catalogue" in parts:
-        columns = [text for case in ("ZDT1", "DTLZ2") for text in (f"{case}: time, IGD", "Of our NSGA-II", "Evaluation")]
+        columns = [
+            text for case in ("ZDT1", "DTLZ2") for text in (f"{case}: time, IGD", "Of our NSGA-II", "Evaluation")
+        ]
         table("Every algorithm", ["Algorithm", *columns], catalogue())
     if "growth" in parts:
         columns = ["ZDT1: budget", "variables", "population", "DTLZ2: budget", "population"]

@@ -89,7 +89,9 @@ def write(path, text):
 
 def command(*arguments, **options):
     """The real command in a process of its own."""
-    return subprocess.run([*COMMAND, *map(os.fspath, arguments)], capture_output=True, text=True, timeout=300, **options)
+    return subprocess.run(
+        [*COMMAND, *map(os.fspath, arguments)], capture_output=True, text=True, timeout=300, **options
+    )
 
 
 def stored(folder):

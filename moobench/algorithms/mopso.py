@@ -32,6 +32,7 @@ def mutate(X: Floats, strength: float, run: Run, rng: np.random.Generator) -> No
 @algorithm(
     "Multi-objective particle swarm",
     "C. A. Coello Coello, G. T. Pulido and M. S. Lechuga, IEEE Transactions on Evolutionary Computation 8(3), 2004",
+    note="With the paper's weak pulls the swarm contracts early, and covers ZDT1 and DTLZ2 poorly.",
 )
 def mopso(
     run: Run,

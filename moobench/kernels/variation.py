@@ -6,7 +6,12 @@ import numpy as np
 
 from moobench.arrays import Floats, Indices
 from moobench.kernels.compiling import inlined, kernel
+from moobench.kernels.powers import power
 from moobench.kernels.stream import bits, uniform
+
+_LANES = 8  # work is padded to whole vectors; a remainder would go one number at a time
+_BATCH = 256  # crossings that are worked out together
+_ONE = np.uint64(1)  # unsigned indices spare the check for negative ones
 
 
 @inlined
@@ -24,21 +29,18 @@ def _power(base: float, exponent: float) -> float:
     return result
 
 
-@inlined
-def _spread_base(u: float, gap: float, room: float, exponent: float) -> float:
-    """The spread factor to the power `exponent`, for a child with `room` between its parent and the bound."""
-    scaled = u * (2.0 - _power(gap / (gap + 2.0 * room), exponent))
-    return scaled if scaled <= 1.0 else 1.0 / (2.0 - scaled)
-
-
-@inlined
-def sbx_pair(low: float, high: float, lower: float, upper: float, u: float, eta: float) -> tuple[float, float]:
-    """The two children of parent values low < high, for one draw u."""
-    gap, exponent = high - low, eta + 1.0
-    first, second = _spread_base(u, gap, low - lower, exponent), _spread_base(u, gap, upper - high, exponent)
-    down = first ** (1.0 / exponent)
-    up = down if second == first else second ** (1.0 / exponent)
-    return max(0.5 * (low + high - down * gap), lower), min(0.5 * (low + high + up * gap), upper)
+@kernel
+def _cross(values: Floats, mates: Floats, lower: Floats, upper: Floats, draws: Floats, count: int, eta: float) -> None:
+    """Replace each value by its child with its mate. A draw in [0, 1) sends the child down, one in [1, 2) up."""
+    exponent = eta + 1.0
+    for i in range(count):
+        low, high, up = min(values[i], mates[i]), max(values[i], mates[i]), draws[i] >= 1.0
+        room = upper[i] - high if up else low - lower[i]
+        values[i], mates[i] = 0.5 * (low + high), (up - 0.5) * (high - low)
+        draws[i] = (draws[i] - up) * (2.0 - power((high - low) / (high - low + 2.0 * room), exponent))
+    for i in range(count):
+        spread = power(draws[i] if draws[i] <= 1.0 else 1.0 / (2.0 - draws[i]), 1.0 / exponent)
+        values[i] = min(max(values[i] + spread * mates[i], lower[i]), upper[i])
 
 
 @inlined
@@ -79,31 +81,42 @@ def breed(X: Floats, parents: Indices, count: int, box: Floats, rates: Floats, s
 
     `box` holds the lower and upper bounds, `rates` the crossover probability and index, then those of mutation.
     """
-    width = X.shape[1]
-    children, crossing = np.empty((count, width)), np.empty(width + 1, np.int64)
-    per_pair = 1 if len(parents) >= 2 * count else 2
+    width, per_pair = X.shape[1], 1 if len(parents) >= 2 * count else 2
+    room = min(count * width, _BATCH) + 2 * width + _LANES
+    children, crossing, places = np.empty((count, width)), np.empty(width + 1, np.uint64), np.empty(room, np.uint64)
+    scratch, flat = np.empty((5, room)), children.reshape(count * width)
+    values, mates, lower, upper, draws = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    waiting = np.uint64(0)
     for child in range(0, count, per_pair):
-        mother, father = parents[2 * child // per_pair], parents[2 * child // per_pair + 1]
-        twin = per_pair == 2 and child + 1 < count
+        mother, father = X[parents[2 * child // per_pair]], X[parents[2 * child // per_pair + 1]]
+        twins = per_pair == 2 and child + 1 < count
         for j in range(width):
-            children[child, j] = X[mother, j]
-        for j in range(width if twin else 0):
-            children[child + 1, j] = X[father, j]
-        if uniform(stream) >= rates[0]:
-            continue
-        crossed, coins = 0, np.uint64(0)
-        for j in range(width):
-            coins = bits(stream) if j % 64 == 0 else coins >> np.uint64(1)
+            children[child, j] = mother[j]
+        for j in range(width if twins else 0):
+            children[child + 1, j] = father[j]
+        crossed, coins = np.uint64(0), np.uint64(0)
+        for j in range(width if uniform(stream) < rates[0] else 0):
+            coins = bits(stream) if j % 64 == 0 else coins >> _ONE
             crossing[crossed] = j
-            crossed += int(coins & np.uint64(1)) & (abs(X[mother, j] - X[father, j]) > 1e-14 * (box[1, j] - box[0, j]))
-        for position in range(crossed):
-            j = crossing[position]
-            low, high = min(X[mother, j], X[father, j]), max(X[mother, j], X[father, j])
-            draw = 2.0 * uniform(stream)  # its whole part swaps the children, its fraction spreads them
-            swap = int(draw)
-            a, b = sbx_pair(low, high, box[0, j], box[1, j], draw - swap, rates[1])
-            children[child, j] = b if swap else a
-            if twin:
-                children[child + 1, j] = a if swap else b
+            crossed += coins & np.uint64(abs(mother[j] - father[j]) > 1e-14 * (box[1, j] - box[0, j]))
+        for k in crossing[:crossed]:
+            draw = 2.0 * uniform(stream)
+            for twin in range(1 + twins):  # twins share the draw's fraction, and go opposite ways
+                values[waiting], mates[waiting], lower[waiting], upper[waiting] = (
+                    mother[k],
+                    father[k],
+                    box[0, k],
+                    box[1, k],
+                )
+                draws[waiting] = draw + twin * (1 - 2 * int(draw))
+                places[waiting] = np.uint64((child + twin) * width) + k
+                waiting += _ONE
+        if waiting >= _BATCH or child + per_pair >= count:
+            for spare in range(waiting, waiting + np.uint64(_LANES)):
+                values[spare] = mates[spare] = lower[spare] = upper[spare] = draws[spare] = 0.0
+            _cross(values, mates, lower, upper, draws, (int(waiting) + _LANES - 1) // _LANES * _LANES, rates[1])
+            for at in range(waiting):
+                flat[places[at]] = values[at]
+            waiting = np.uint64(0)
     mutate(children, 1, box, rates[2], rates[3], stream)
     return children

@@ -1,4 +1,4 @@
-"""Random walks of unit steps, many side by side so that the processor advances several at once."""
+"""Random walks of unit steps, taken a dozen at a time from a table."""
 
 import numpy as np
 
@@ -6,30 +6,36 @@ from moobench.arrays import Floats, Indices
 from moobench.kernels.compiling import kernel
 from moobench.kernels.stream import bits
 
+_STRIDE = 12
+
+
+@kernel
+def _strides() -> Indices:
+    """Net rise, lowest and highest point of every short walk. Its row is a 1 followed by a bit for each step."""
+    table = np.zeros((2 << _STRIDE, 4), np.int8)
+    for row in range(2, len(table)):
+        rise = table[row >> 1, 0] + 2 * (row & 1) - 1
+        table[row, 0], table[row, 1], table[row, 2] = rise, min(table[row >> 1, 1], rise), max(table[row >> 1, 2], rise)
+    return table
+
 
 @kernel
 def walk_positions(count: int, at: int, length: int, stream: Indices) -> Floats:
     """Where each of `count` walks of `length` steps stands after `at` of them, its own range scaled to [0, 1]."""
+    table, positions, words = _strides(), np.zeros(count), np.empty((count + 3) // 4, np.uint64)
     height, low, high = np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count, np.int32)
-    positions, words = np.zeros(count), np.empty((count + 1) // 2, np.uint64)
-    coins = words.view(np.uint32)
-    done = 0
+    coins, strides, done = words.view(np.uint16), np.empty(count, np.int32), 0
+    packed = table.view(np.int32)
     while done < length:
+        steps = min(_STRIDE, (at if done < at else length) - done)
         for j in range(len(words)):
             words[j] = bits(stream)
-        steps = min(32, (at if done < at else length) - done)
-        if steps == 32:
-            for j in range(count):
-                here, lowest, highest, coin = height[j], low[j], high[j], coins[j]
-                for step in range(32):
-                    here = np.int32(here + np.int32(2 * ((coin >> step) & 1) - 1))
-                    lowest, highest = min(lowest, here), max(highest, here)
-                height[j], low[j], high[j] = here, lowest, highest
-        else:
-            for step in range(steps):
-                for j in range(count):
-                    height[j] += np.int32(2 * ((coins[j] >> step) & 1) - 1)
-                    low[j], high[j] = min(low[j], height[j]), max(high[j], height[j])
+        for j in range(count):
+            strides[j] = packed[np.uint64(1 << steps | coins[j] >> (16 - steps)), 0]
+        for j in range(count):
+            low[j] = min(low[j], np.int32(height[j] + np.int8(strides[j] >> 8)))
+            high[j] = max(high[j], np.int32(height[j] + np.int8(strides[j] >> 16)))
+            height[j] += np.int8(strides[j])
         done += steps
         for j in range(count if done == at else 0):
             positions[j] = height[j]

@@ -170,7 +170,9 @@ def test_moitlbo_lesson():
 
 def second_population(algorithm, rng, lower, upper, **parameters):
     seen = []
-    answers = algorithm.function(box_run(lower, upper, lambda X: seen.append(X) or X[:, :1].copy(), 1, rng), rng, **parameters)
+    answers = algorithm.function(
+        box_run(lower, upper, lambda X: seen.append(X) or X[:, :1].copy(), 1, rng), rng, **parameters
+    )
     next(answers), next(answers)
     return seen[1]
 

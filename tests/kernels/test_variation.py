@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from moobench.kernels.powers import power
 from moobench.kernels.selection import breed_within, lonely_leaders, tournament
 from moobench.kernels.stream import bits
 from moobench.kernels.variation import breed, mutate, polynomial_step
@@ -87,3 +88,8 @@ def test_walks_have_the_plain_versions_distribution(at, length):
     walks = np.pad(steps.cumsum(axis=1), ((0, 0), (1, 0)))
     expected = (walks[:, at] - walks.min(axis=1)) / np.ptp(walks, axis=1)
     assert stats.ks_2samp(walk_positions(20_001, at, length, stream()).round(12), expected.round(12)).statistic < 0.02
+
+
+@given(st.floats(1e-300, 1e16), st.floats(1e-3, 15))
+def test_power(base, exponent):
+    assert power(base, exponent) == pytest.approx(base**exponent, rel=1e-12, abs=1e-300)
