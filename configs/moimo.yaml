@@ -17,7 +17,7 @@ problems:
   - {name: sch2, front_points: 500}
   - {name: bel, front_points: 500}
   - {name: bnh, front_points: 150}
-  - {name: cf1, constrained: false}         # its front has 21 points
+  - {name: cf1, constrained: false, front_points: 21}
   - {name: constr, front_points: 500}
   - {name: osy, front_points: 500}
   # The paper's population for its engineering problems is 200.

@@ -61,6 +61,6 @@ def plot(
             drawn += 1
     if not drawn:
         raise InputError(
-            f"{folder}: nothing to draw. Fronts need two objectives or more, attainment exactly two, ranks two problems "
-            "and two algorithms, and convergence and iterations need snapshots and a built-in metric"
+            f"{folder}: nothing to draw. Fronts need two objectives or more, attainment exactly two, ranks two "
+            "problems and two algorithms, and convergence and iterations need snapshots and a built-in metric"
         )

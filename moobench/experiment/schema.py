@@ -94,7 +94,7 @@ class ExperimentFile(_Keys):
         SNAPSHOTS, description="how many to store, evenly spaced; or iterations to store besides the usual 20"
     )
     skip_unfit: bool = Field(False, description="leave out pairs with the wrong number of objectives; else an error")
-    check: Check = Field(default_factory=Check)
+    check: Check = Field(default_factory=lambda: Check.model_validate({}))
     published: Published | Label | None = None
 
 

@@ -28,7 +28,7 @@ def hypervolume(F: ArrayLike, point: ArrayLike) -> float:
     """
     corner = np.asarray(point, dtype=float)
     if corner.ndim > 1 or not np.isfinite(corner).all():
-        raise InputError(f"the reference point should be a number or a list of finite numbers; found {point}")
+        raise InputError(f"the reference point should be a number or a list of finite numbers; found {point!r}")
     return volume(_points(F, len(corner) if corner.ndim else None), corner)
 
 

@@ -25,7 +25,7 @@ def most_divisions(n_obj: int, count: int) -> int:
 
 
 def weight_vectors(n_obj: int, count: int) -> Floats:
-    """At most `count` weights. A lattice too coarse to have interior points gets an inner layer (Deb and Jain, 2014)."""
+    """At most `count` weights. A lattice with no interior point gets an inner layer (Deb and Jain, 2014)."""
     divisions = most_divisions(n_obj, count)
     if divisions == 0:
         return np.eye(n_obj)[:count]

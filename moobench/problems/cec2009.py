@@ -34,7 +34,7 @@ def _base(number: int, t: float) -> tuple[float, float]:
 
 @kernel
 def _two_objectives(X: Floats, number: int, phases: Floats) -> Floats:
-    """`phases` holds the cosines and sines of j pi / n and 4 j pi / n, so that a row needs no sine for each variable."""
+    """`phases` holds the cosines and sines of j pi / n and 4 j pi / n, which spares a sine for each variable."""
     F, n = np.empty((len(X), 2)), X.shape[1]
     for i in range(len(X)):
         t = X[i, 0]

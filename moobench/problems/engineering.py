@@ -37,7 +37,8 @@ def welded_beam() -> Problem:
     "Pressure vessel: cost against volume",
     "B. K. Kannan and S. N. Kramer, 1994",
     status="reconstruction",
-    note="of the MOIMO paper's problem, which it does not state: inferred from its figures, with continuous thicknesses",
+    note="of the MOIMO paper's problem, which it does not state: inferred from its figures, "
+    "with continuous thicknesses",
 )
 def pressure_vessel() -> Problem:
     def evaluate(X: Floats) -> tuple[Floats, Floats]:
@@ -176,7 +177,7 @@ def machining() -> Problem:
         """The Pareto set is a triangle and a pentagon that share the edge from p to q."""
         p, q = corner([1], {1: 0.69, 2: 4.61}), corner([2], {1: 0.69, 2: 4.61})
         fan = [q, corner([2], {0: 7.09, 1: 0.69}), [7.09, 0.69, 3.91], corner([1], {1: 0.69, 2: 3.91})]
-        triangles = [(p, q, corner([0, 2], {2: 4.61})), *((p, a, b) for a, b in itertools.pairwise(fan))]
+        triangles = [(p, q, corner([1, 2], {2: 4.61})), *((p, a, b) for a, b in itertools.pairwise(fan))]
         weights = fronts.simplex_sample(3, count // 2)
         return fronts.surface(evaluate(np.vstack([weights @ np.array(corners) for corners in triangles]))[0], count)
 

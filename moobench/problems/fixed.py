@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -65,7 +66,7 @@ def _goldstein_price(X: Floats) -> Floats:
     return first * (30 + (2 * x - 3 * y) ** 2 * (18 - 32 * x + 12 * x**2 + 48 * y - 36 * x * y + 27 * y**2))
 
 
-def _hartmann(steepness: ArrayLike, centres: ArrayLike, X: Floats) -> Floats:
+def _hartmann(steepness: Any, centres: Any, X: Floats) -> Floats:
     return -(np.exp(-((X[:, None] - np.array(centres)) ** 2 * steepness).sum(axis=2)) * [1, 1.2, 3, 3.2]).sum(axis=1)
 
 

@@ -66,7 +66,7 @@ def sphere_sample(n_obj: int, count: int) -> Floats:
 
 
 def cube_sample(dimensions: int, count: int) -> Floats:
-    """Enough candidates in the unit cube: a grid that holds the corners, or as many corners as fit, and random points."""
+    """Enough candidates in the unit cube: a grid, or as many corners as fit, and random points."""
     size = max(_CANDIDATES * count, 10_000)
     rng = np.random.default_rng(0)
     if (side := int((size / 2) ** (1 / dimensions))) >= 2:

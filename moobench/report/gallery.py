@@ -73,7 +73,7 @@ def _saved(figure: Any, wishes: Wishes) -> bytes:
 def paint(kind: str, scene: Scene, wishes: Wishes) -> bytes | None:
     with _drawing():
         figure = _PAINTERS[kind](scene)
-        return figure and _saved(figure, wishes)
+        return None if figure is None else _saved(figure, wishes)
 
 
 def _plan(study: Study, wishes: Wishes) -> Iterator[tuple[Picture, Scene]]:

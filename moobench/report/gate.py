@@ -62,7 +62,8 @@ def as_junit(name: str, judgement: Judgement) -> bytes:
         case = ElementTree.SubElement(suite, "testcase", classname=algorithm, name=f"{metric} on {problem}, {budget}")
         message = _WORDS[finding.status]
         if not math.isnan(finding.p):
-            message += f": median {number(finding.before)} in the baseline, {number(finding.after)} now, p = {number(finding.p, 2)}"
+            message += f": median {number(finding.before)} in the baseline, {number(finding.after)} now"
+            message += f", p = {number(finding.p, 2)}"
         if finding.status in FAILING:
             ElementTree.SubElement(case, "failure", message=message)
         else:

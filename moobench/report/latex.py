@@ -27,15 +27,15 @@ _ESCAPES = {
     **dict(zip("ßøØłŁæÆœŒ", (f"\\{name}{{}}" for name in ("ss", "o", "O", "l", "L", "ae", "AE", "oe", "OE")))),
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc"))
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega"
-_ESCAPES |= {letter: f"$\\{name}$" for letter, name in zip("αβγδεζηθικλμνξπρστυφχψω", _GREEK.split())}
-_ESCAPES |= {x.upper(): _ESCAPES[x][:2] + _ESCAPES[x][2:].capitalize() for x in "γδθλξπσφψω"}
+_GREEK = {x: unicodedata.name(x).split()[-1].lower().replace("lamda", "lambda") for x in "αβγδεζηθικλμνξπρστυφχψω"}
+_ESCAPES |= {letter: f"$\\{name}$" for letter, name in _GREEK.items()}
+_ESCAPES |= {letter.upper(): f"$\\{_GREEK[letter].capitalize()}$" for letter in "γδθλξπσφψω"}
 
 
 def _symbol(character: str) -> str:
     if character in _ESCAPES or character.isascii():
         return _ESCAPES.get(character, character)
-    base, *accents = unicodedata.normalize("NFD", character)
+    base, *accents = list(unicodedata.normalize("NFD", character))
     if base.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
         return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
     return f"(U+{ord(character):04X})"  # pdflatex has no glyph for it

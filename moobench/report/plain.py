@@ -29,7 +29,9 @@ def as_text(report: Report) -> str:
     blocks = [f"{report.title}\n{'=' * len(report.title)}"] if report.title else []
     blocks += map(_wrapped, report.lead)
     for table in report.tables:
-        rows: list[Any] = [[entry.joined(entry.text + " *" * entry.best) for entry in row] for row in table.entries]
+        rows: list[Any] = [
+            [entry.joined(f"{entry.text} *" if entry.best else entry.text) for entry in row] for row in table.entries
+        ]
         if table.totals:
             rows.insert(len(rows) - table.totals, SEPARATING_LINE)
         notes = ["* marks the best."] * _has_best(table) + table.notes

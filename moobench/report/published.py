@@ -37,38 +37,42 @@ def _parts(judge: Judge) -> dict[tuple[str, str], list[Figure]]:
     return dict(sorted(parts.items(), key=lambda item: item[0][0].zfill(9)))
 
 
-def _printed(figure: Figure | None) -> str:
+def _printed(figure: Figure | None, corrected: bool = False) -> str:
     if figure is None:
         return NO_VALUE
-    return figure.printed if figure.corrected is None else f"{figure.printed}, read as {figure.corrected:g}"
+    return f"{figure.value:g}" if corrected and figure.corrected is not None else figure.printed
 
 
-def _sides(judge: Judge, figure: Figure) -> tuple[str, Entry]:
-    """The paper's cell and ours, in the paper's form."""
-    cell, mean = judge.cell(figure), judge.our_mean(figure)
-    theirs, ours = _printed(figure), number(mean, 6 if cell and abs(mean) > 100 else 4)
+def _theirs(judge: Judge, figure: Figure, corrected: bool = False) -> str:
     if judge.is_time(figure):
-        shares = [number(share, 2) for share in judge.time_shares(figure)]
-        theirs, ours = f"{theirs} ({shares[0]})", f"{number(mean, 3)} ({shares[1]})"
+        return f"{_printed(figure, corrected)} ({number(judge.time_shares(figure)[0], 2)})"
+    if judge.beside(figure, "best") or judge.beside(figure, "worst"):
+        return " / ".join(_printed(judge.beside(figure, name), corrected) for name in ("best", "mean", "worst"))
+    sd = judge.beside(figure, "sd")
+    return _printed(figure, corrected) + (f" ({_printed(sd, corrected)})" if sd else "")
+
+
+def _ours(judge: Judge, figure: Figure) -> Entry:
+    """In the form of the paper's cell."""
+    cell, mean = judge.cell(figure), judge.our_mean(figure)
+    if judge.is_time(figure):
+        text = f"{number(mean, 3)} ({number(judge.time_shares(figure)[1], 2)})"
+    elif cell is None:
+        text = number(mean)
     elif judge.beside(figure, "best") or judge.beside(figure, "worst"):
-        theirs = " / ".join(_printed(judge.beside(figure, statistic)) for statistic in ("best", "mean", "worst"))
-        if cell:
-            values = [cell.best, mean, cell.worst][:: -1 if figure.metric in judge.paper.reversed else 1]
-            ours = " / ".join(number(value, 3) for value in values)
+        values = [cell.best, mean, cell.worst][:: -1 if figure.metric in judge.paper.reversed else 1]
+        text = " / ".join(number(value, 3) for value in values)
     else:
-        theirs += f" ({_printed(sd)})" if (sd := judge.beside(figure, "sd")) else ""
-        ours += f" ({number(cell.sd, 2)})" if cell else ""
-    return theirs, Entry(ours, remark=remark(cell, judge.is_time(figure)) if cell else "")
+        text = f"{number(mean, 6 if abs(mean) > 100 else 4)} ({number(cell.sd, 2)})"
+    return Entry(text, remark=remark(cell, judge.is_time(figure)) if cell else "")
 
 
-def _anova(judge: Judge, row: list[Figure]) -> list[str]:
+def _anova(judge: Judge, row: list[Figure]) -> list[list[str]]:
+    """The last cell of the paper's line, of ours, and of any other."""
     printed = judge.beside(row[0], "anova", ALL)
     p = omnibus([cell.costs for figure in row if (cell := judge.cell(figure))])[0]
-    return [
-        "" if printed is None else "+" if printed.value else "-",
-        f"{'+' if p <= ALPHA else '-'} ({number(p, 2)})",
-        "",
-    ]
+    theirs = "" if printed is None else "+" if printed.value else "-"
+    return [[theirs], [f"{'+' if p <= ALPHA else '-'} ({number(p, 2)})"], [""]]
 
 
 def _order(standings: Standings) -> str:
@@ -99,17 +103,19 @@ def _errata(figures: list[Figure]) -> list[str]:
 def _comparison(judge: Judge, title: str, figures: list[Figure], claim: Claim | None) -> Table:
     means = {(figure.problem, figure.algorithm): figure for figure in figures if figure.statistic == "mean"}
     problems, algorithms = (list(dict.fromkeys(names)) for names in zip(*means))
-    marked, rows = any(figure.statistic == "anova" for figure in figures), []
+    marked = any(figure.statistic == "anova" for figure in figures)
+    rows: list[list[Entry | str]] = []
     for problem in problems:
-        own = [means[problem, algorithm] for algorithm in algorithms if (problem, algorithm) in means]
+        row = [means.get((problem, algorithm)) for algorithm in algorithms]
+        own = [figure for figure in row if figure]
+        theirs, corrected = ([_theirs(judge, f, mended) if f else "" for f in row] for mended in (False, True))
         ran = f"ours, on {own[0].our_problem}" if problem in judge.paper.substitutes else "ours"
-        lines: list[list[Entry | str]] = [[problem, "paper"], ["", ran], ["", "verdict"]]
-        for figure in (means.get((problem, algorithm)) for algorithm in algorithms):
-            for line, text in zip(lines, [*_sides(judge, figure), str(judge.verdict(figure))] if figure else [""] * 3):
-                line.append(text)  # type: ignore[arg-type]
-        for line, text in zip(lines, _anova(judge, own) if marked else []):
-            line.append(text)
-        rows += lines
+        marks = _anova(judge, own) if marked else [[]] * 3
+        rows.append([problem, "paper", *theirs, *marks[0]])
+        if corrected != theirs:
+            rows.append(["", "corrected", *corrected, *marks[2]])
+        rows.append(["", ran, *(_ours(judge, f) if f else "" for f in row), *marks[1]])
+        rows.append(["", "verdict", *(str(judge.verdict(f)) if f else "" for f in row), *marks[2]])
     first, study = next(iter(means.values())), judge.study
     form = "best / mean / worst" if any(f.statistic == "best" for f in figures) else "mean (SD)"
     form = "seconds (share of the row's geometric mean)" if judge.is_time(first) else form

@@ -68,8 +68,9 @@ def friedman_table(metric: MetricRecord, ranking: Ranking, options: Options, sev
         for i in ranking.order
     ]
     note = (
-        f"Ranks of the {options.centre}s, 1 is best{', at the largest budget' * several_budgets}. Friedman's chi-square "
-        f"is {test.statistic:.2f}, p = {p_value(test.p)}. Post-hoc p-values are against {labels[control]}, two-sided, "
+        f"Ranks of the {options.centre}s, 1 is best{', at the largest budget' if several_budgets else ''}. "
+        f"Friedman's chi-square is {test.statistic:.2f}, p = {p_value(test.p)}. "
+        f"Post-hoc p-values are against {labels[control]}, two-sided, "
         f"after Holm's correction; read them only if Friedman's p is below {ALPHA}."
     )
     if ranking.left_out:

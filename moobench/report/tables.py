@@ -92,4 +92,5 @@ def study_report(study: Study, options: Options) -> Report:
 
 def size_of(study: Study) -> str:
     runs = sum(len(sample.seeds) for sample in study.samples)
-    return f"{counted(len(study.algorithms), 'algorithm')} on {counted(len(study.problems), 'problem')}, {counted(runs, 'run')}."
+    algorithms, problems = counted(len(study.algorithms), "algorithm"), counted(len(study.problems), "problem")
+    return f"{algorithms} on {problems}, {counted(runs, 'run')}."

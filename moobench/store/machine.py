@@ -12,7 +12,9 @@ from moobench.version import __version__
 
 
 def versions() -> dict[str, str]:
-    libraries = {name: sys.modules[name].__version__ for name in ("numpy", "numba", "pymoo") if name in sys.modules}
+    libraries: dict[str, str] = {
+        name: sys.modules[name].__version__ for name in ("numpy", "numba", "pymoo") if name in sys.modules
+    }
     return {"moobench": __version__, "python": platform.python_version(), **libraries}
 
 

@@ -7,8 +7,24 @@ import pytest
 from numpy.testing import assert_allclose
 from support import Draws, box_run, population
 
-from moobench.algorithms import abc, gchpo, imopso, moalo, mobfoa, moda, moead, moimo, moitlbo, momvo, mopso, mpbi
-from moobench.algorithms import mosso, nsga3, omopso, pso
+from moobench.algorithms import (
+    abc,
+    gchpo,
+    imopso,
+    moalo,
+    mobfoa,
+    moda,
+    moead,
+    moimo,
+    moitlbo,
+    momvo,
+    mopso,
+    mosso,
+    mpbi,
+    nsga3,
+    omopso,
+    pso,
+)
 from moobench.algorithms.parts import interior, ions, swarm, vibration
 from moobench.algorithms.parts.niche_archive import NicheArchive, death_penalty
 

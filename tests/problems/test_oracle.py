@@ -6,10 +6,10 @@ import moocore
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
+from support import DATA
 
 from moobench import get_problem
 from moobench.problems import PROBLEMS
-from support import DATA
 
 INSTANCES = json.loads((DATA / "problems.json").read_text())
 FRONTS = [case for case in json.loads((DATA / "fronts.json").read_text()) if case.get("front") != "line only"]

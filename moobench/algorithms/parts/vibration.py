@@ -41,7 +41,7 @@ def draw_anchors(particles: Population, memory: Floats, rng: np.random.Generator
 
 def draw_weights(count: int, w1: float, w2: float, p: float, rng: np.random.Generator) -> Floats:
     """The three anchors' weights, a column for each particle."""
-    return np.where(p < rng.random(count), [[w1], [1 - w1], [0]], [[w1], [w2], [max(1 - w1 - w2, 0)]])
+    return np.where(p < rng.random(count), [[w1], [1 - w1], [0.0]], [[w1], [w2], [max(1 - w1 - w2, 0)]])
 
 
 def plain_move(X: Floats, anchors: Floats, weights: Floats, damping: float, rng: np.random.Generator) -> Floats:

@@ -1,0 +1,75 @@
+import re
+
+import pytest
+from support import write
+
+from moobench.analysis.verdicts import compare, rounding
+from moobench.report.catalogue import bundled_experiments
+
+
+@pytest.mark.parametrize(
+    ("ours", "printed", "error", "expected"),
+    [
+        (0.004, "0.00", 0, "agrees"),
+        (0.004, "0", 0, "differs: ours higher by 0.004"),
+        (1.04, "1.000", 0, "agrees"),
+        (1.25, "1.000", 0.1, "agrees"),
+        (1.25, "1.000", 0.01, "differs: ours 1.25x higher"),
+        (0.25, "1.000", 9, "differs: ours 4x lower"),
+    ],
+)
+def test_the_rule(ours, printed, error, expected):
+    assert str(compare(ours, float(printed), rounding(printed), error)) == expected
+
+
+def test_a_users_paper(cli):
+    write("mine.py", """
+        import numpy as np
+        def at(run, rng, x=0.25):
+            while True:
+                yield run.evaluate([[x] + [0] * 29])
+    """)  # fmt: skip
+    # On ZDT1 the volume of (0.25, 0.5) is 0.51, that of (1, 0) is 0.11, and that of the whole front 0.877.
+    write("paper.csv", """
+        Paper;Table;Problem;Algorithm;Metric;Statistic;Value;Note
+        x;1;ZDT1;New;HV;mean;0,50;
+        x;1;ZDT1;Old;HV;mean;0,22;
+        x;1;ZDT1;Far;HV;mean;0,30;quoted from elsewhere
+        x;2;ZDT1;New;HV;mean;0,90;
+        x;2;ZDT1;Old;HV;mean;0,95;a misprint
+        x;2;lost;Old;HV;mean;0,1;
+    """)  # fmt: skip
+    write("e.yaml", """
+        algorithms: [{name: mine.py:at, label: new}, {name: mine.py:at, x: 1, label: old}]
+        problems: [zdt1, zdt2]
+        seeds: 2
+        budgets: 1
+        published: {figures: paper.csv, substitutes: {lost: zdt2}}
+    """)  # fmt: skip
+    cli("run", "e.yaml")
+    rows = cli("report", ".", "--published", "--format", "csv").rows
+    assert [(row["verdict"], row["detail"]) for row in rows] == [
+        ("agrees", ""),
+        ("differs", "ours 2x lower"),
+        ("not comparable", "quoted rival"),
+        ("impossible", "the limit is 0.878"),
+        ("not comparable", "misprint"),
+        ("not comparable", "substitute problem"),
+    ]
+    out = cli("report", ".", "--published", "--format", "markdown").out
+    assert "| 1 | HV | 1 | 1 | 0 | 1 | same | holds |" in out
+    assert "| 2 | HV | 0 | 0 | 1 | 2 | differs | first here, not in print |" in out
+
+
+@pytest.mark.parametrize("name", bundled_experiments())
+def test_every_bundled_file_runs_through_to_its_report(cli, name):
+    cli("init", name)
+    text = bundled_experiments()[name].read_text()
+    text = re.sub(r"iterations: \d+", "iterations: 2", re.sub(r"budgets: \d+", "budgets: 150", text))
+    cli("run", write(f"{name}.yaml", re.sub(r"seeds: \d+", "seeds: 2", text)))
+    rows = cli("report", "results", "--format", "csv").rows
+    assert {row["runs"] for row in rows} == {"2"}
+    assert "mean (SD) over 2 runs" in cli("report", "results").out
+    if "published:" in text:
+        assert "beside the paper" in cli("report", "results", "--published").out
+        assert "not run here" not in cli("report", "results", "--published", "--format", "csv").out

@@ -1,0 +1,75 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import command, write
+
+import moobench
+
+
+def test_help_loads_no_heavy_library():
+    code = "import sys; from moobench.cli import invoke; invoke(['--help']); invoke(['run', '-h']); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert "Commands:" in loaded
+    assert not {"numpy", "numba", "pandas", "scipy", "matplotlib"} & set(loaded)
+
+
+def test_version():
+    assert command("--version").stdout == f"moobench {moobench.__version__}\n"
+
+
+def test_list_and_describe(cli):
+    everything = cli("list").out
+    assert all(f"\n{name} " in everything for name in ("moimo", "maf15", "gd_rss", "fair"))
+    assert "zdt1" not in cli("list", "algorithms").out
+    assert all(word in cli("describe", "IMOPSO").out for word in ("Abadlia", "islands", "as published"))
+    assert "reconstruction" in cli("describe", "MO-ITLBO").out
+    assert "unverified" in cli("describe", "satellite_heat_pipe").out
+    assert "n_offsprings" in cli("describe", "pymoo:nsga2").out
+
+
+def test_init_overwrites_nothing(cli):
+    cli("init")
+    assert "120 runs" in cli("run", "experiment.yaml", "--dry-run").out
+    write("experiment.yaml", "mine")
+    cli("init", status=2)
+    assert Path("experiment.yaml").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "none.yaml"], "none.yaml: cannot read it"),
+        (["run", "."], "cannot read it"),
+        (["run", "e.yaml", "--jobs", "0"], "give 1 to 1024"),
+        (["run", "e.yaml", "--out", "e.yaml"], "check the path"),
+        (["report", "nowhere"], "does not exist"),
+        (["report", "e.yaml"], "is a file"),
+        (["describe", "nsga4"], "did you mean"),
+        (["list", "algos"], "unknown kind"),
+        (["init", "ztd"], "did you mean 'zdt'"),
+    ],
+)
+def test_bad_input(cli, arguments, message):
+    write("e.yaml", "algorithms: nsga2\nproblems: zdt1")
+    assert message in cli(*arguments, status=2).err
+
+
+def test_a_cold_start_says_so_once_and_compiles_only_what_it_needs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    write("e.yaml", "algorithms: random\nproblems: sch1\nseeds: 4\nbudgets: 100\nmetrics: time")
+    assert command("run", "e.yaml").stderr.count("Compiling") == 1
+    assert "Compiling" not in command("run", "e.yaml", "--force").stderr
+    assert not list(tmp_path.rglob("variation*"))
+
+
+def test_the_compile_clock_is_taken_off_a_run(monkeypatch):
+    from moobench.kernels.compiling import compile_clock
+
+    def search(run, rng):
+        monkeypatch.setattr(compile_clock, "seconds", compile_clock.seconds + 1e6)
+        return run.evaluate(run.sample(1))
+
+    assert moobench.minimize("zdt1", search, evaluations=1).seconds < 0

@@ -1,0 +1,117 @@
+import csv
+import io
+import re
+import statistics
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+from support import write
+
+import moobench
+from moobench.report.document import number
+from moobench.report.latex import escape
+
+NASTY = "=a_b 5% & #1 <i>|$x^{2}$ ../*"
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("outputs")
+    write(folder / "e.yaml", f"""
+        algorithms: [nsga2, {{name: random, label: '{NASTY}'}}]
+        problems: [{{name: zdt1, label: '../../p'}}, dtlz2, {{name: dtlz2, n_obj: 7, label: wide, front_points: 200}}]
+        seeds: 6
+        budgets: 1500
+        pop_size: 20
+        metrics: [igd, hv]
+    """)  # fmt: skip
+    return moobench.run(folder / "e.yaml", folder / "results").folder
+
+
+def test_numbers():
+    assert [number(x) for x in (0, 0.87016, 0.0048123, 99.996, 1234.5678, -2e9)] == [
+        "0",
+        "0.8702",
+        "4.812e-3",
+        "100.0",
+        "1235",
+        "-2.000e9",
+    ]
+
+
+def test_cells_agree_with_the_runs(cli, results):
+    runs = [float(r["value"]) for r in cli("report", results, "--per-run", "--metrics", "igd").rows[:6]]
+    cell = cli("report", results, "--format", "csv").rows[0]
+    expected = [statistics.mean(runs), statistics.stdev(runs), statistics.median(runs), min(runs), max(runs)]
+    assert [float(cell[key]) for key in ("mean", "sd", "median", "best", "worst")] == pytest.approx(expected, rel=1e-12)
+    for kind, figures in (
+        ("mean", expected[:1]),
+        ("median", expected[2:3]),
+        ("range", [min(runs), expected[0], max(runs)]),
+    ):
+        line = next(x for x in cli("report", results, "--cell", kind).out.split("\n") if x.startswith("../../p"))
+        assert [float(x) for x in re.findall(r"\d[\d.e-]+", line)[: len(figures)]] == pytest.approx(figures, rel=1e-3)
+
+
+def test_marks_and_footnotes(cli, results):
+    out = " ".join(cli("report", results, "--control", "NSGA-II", "--format", "markdown").out.split())
+    assert re.search(r"\| \.\./\.\./p \| \*\*[^|]+\*\* \| [^|*]+ - \|", out)
+    for words in ("control, nsga2", "rank-sum", "0.05", "Holm", "A12", "Friedman", "Kruskal-Wallis", "+/-/="):
+        assert words in out
+    for words in (
+        "Reference point: 1.1",
+        "ideal and nadir",
+        "Size limit for every front: 20 points",
+        "(wide) it rests on a seeded",
+    ):
+        assert words in out
+    assert "did you mean 'nsga2'" in cli("report", results, "--control", "nsga", status=2).err
+
+
+def test_too_few_runs(cli):
+    cli("run", write("e.yaml", "algorithms: [nsga2, mosso]\nproblems: zdt1\nseeds: 3\nbudgets: 200\ncontrol: nsga2"))
+    out = " ".join(cli("report", "results").out.split())
+    assert "too few runs" in out
+    assert "mosso (reconstruction): of a gene-selection method" in out
+
+
+def test_labels_stay_text(cli, results):
+    assert list(csv.reader(io.StringIO(cli("report", results, "--format", "csv").out)))[2][2] == f"'{NASTY}"
+    assert r"=a_b 5% \& #1 \<i\>\|\$x^{2}\$ ../\*" in cli("report", results, "--format", "markdown").out
+    latex = cli("report", results, "--format", "latex", "--standalone").out
+    assert r"=a\_b 5\% \& \#1 $<$i$>$$|$\$x\^{}\{2\}\$ ../{*}" in latex
+    assert all(word in latex for word in (r"\toprule", r"\textbf{", r"\end{document}"))
+    assert escape("é λ Ω 中") == r"\'{e} $\lambda$ $\Omega$ (U+4E2D)"
+
+
+def test_the_page(cli, results):
+    class Page(HTMLParser):
+        def handle_starttag(self, tag, attributes):
+            tags.append((tag, dict(attributes)))
+
+        def handle_data(self, data):
+            texts.append(data)
+
+    tags, texts = [], []
+    cli("report", results, "--output", "page.html")
+    Page().feed(Path("page.html").read_text())
+    assert not {"i", "script"} & {tag for tag, _ in tags}
+    assert all(a.get("src", a.get("href", "#")).startswith(("data:", "#")) for _, a in tags)
+    assert sum(tag == "img" for tag, _ in tags) == 2 + 3 * 3
+    text = "".join(texts)
+    assert text.index("nsga2 ranks first on igd") < text.index("mean (SD)") < text.index("seeds: 6")
+    assert NASTY in text
+
+
+def test_figures(cli, results):
+    paths = [Path(line) for line in cli("plot", results, "--output", "figures", "--format", "svg").out.splitlines()]
+    kinds = [path.name.split("-")[0] for path in paths]
+    assert {kind: kinds.count(kind) for kind in kinds} == {
+        "ranks": 2, "fronts": 3, "convergence": 3, "iterations": 3, "box": 3, "attainment": 1,
+    }  # fmt: skip
+    assert {path.parent for path in paths} == {Path("figures")}
+    for path in paths:  # the second algorithm has the second colour everywhere
+        assert "#d55e00" in path.read_text() or path.name.startswith("iterations")
+    only = cli("plot", results, "--output", "one", "--kind", "box", "--problems", "dtlz2", "--format", "pdf").out
+    assert Path(only.strip()).read_bytes().startswith(b"%PDF")

@@ -1,0 +1,221 @@
+"""Faults, through the real command."""
+
+import json
+import os
+import resource
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pytest
+from support import COMMAND, assert_same_arrays, command, stored, write
+
+SLOW = """
+    import os, time
+
+    def slow(run, rng):
+        time.sleep(float(os.environ.get("PAUSE", 0)))
+        yield run.evaluate(run.sample(50))
+"""
+GRID = "algorithms: mine.py:slow\nproblems: zdt1\nseeds: 16\nbudgets: 50\n"
+
+
+@pytest.fixture(autouse=True)
+def _in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("mine.py", SLOW)
+    write("e.yaml", GRID)
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def start(*arguments, pause=0.3):
+    """The command, once it has stored two runs."""
+    process = subprocess.Popen(
+        [*COMMAND, "run", "e.yaml", *arguments], env=os.environ | {"PAUSE": str(pause)}, stderr=subprocess.PIPE,
+        stdout=subprocess.DEVNULL, text=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )  # fmt: skip
+    wait_for(lambda: len(list(Path("results").rglob("*.npz"))) >= 2)
+    return process
+
+
+def gone(processes):
+    def alive(process):
+        try:
+            return process.status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    return not any(map(alive, processes))
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        ("1 / 0", "ZeroDivisionError"),
+        ("os._exit(1)", "exited with status 1"),
+        ("os.kill(os.getpid(), 11)", "was killed (Segmentation fault"),
+        ("sum(range(10**15))", "stopped at the timeout of 2 s"),
+        ("yield [1, 2]", "it should yield a population"),
+        ("run.evaluate([1, 2])", "it needs (points, 30)"),
+    ],
+)
+def test_a_faulty_run_costs_only_itself_and_is_tried_again(fault, message):
+    write("mine.py", f"""
+        import os
+        def slow(run, rng):
+            if rng.bit_generator.seed_seq.entropy in (3, 7) and not os.path.exists("mended"):
+                {fault}
+            yield run.evaluate(run.sample(50))
+    """)  # fmt: skip
+    write("e.yaml", GRID + "timeout: 2")
+    result = command("run", "e.yaml", "--jobs", "2")
+    assert (result.returncode, len(stored("results")), result.stderr.count(message)) == (1, 14, 1)
+    assert "slow on zdt1, 50 evaluations, seeds 3, 7" in result.stderr
+    assert "[2 of 16 failed]" in result.stdout
+    assert "moobench/runner" not in result.stderr
+    Path("mended").touch()
+    assert (command("run", "e.yaml").returncode, len(stored("results"))) == (0, 16)
+
+
+def test_an_error_on_import_shows_the_users_own_traceback():
+    write("mine.py", "import math\nmath.sqrt(-1)")
+    result = command("run", "e.yaml")
+    assert (result.returncode, result.stderr.count("File ")) == (2, 1)
+    assert 'mine.py", line 2' in result.stderr
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_stopping_and_resuming(stop):
+    process = start("--jobs", "2")
+    workers = psutil.Process(process.pid).children(recursive=True)
+    finished = {path: path.read_bytes() for path in Path("results").rglob("*.npz")}
+    process.send_signal(stop)
+    errors = process.communicate(timeout=20)[1]
+    assert process.returncode == (130 if stop == signal.SIGINT else -9)
+    assert "Traceback" not in errors
+    assert len(workers) == 2
+    wait_for(lambda: gone(workers), 10)
+    assert len(stored("results")) < 16
+    assert "not run]" in command("report", "results").stdout
+    assert command("run", "e.yaml").returncode == command("run", "e.yaml", "--out", "unbroken").returncode == 0
+    assert all(path.read_bytes() == data for path, data in finished.items())
+    assert_same_arrays("results", "unbroken")
+
+
+def test_a_kill_ends_busy_workers_and_what_they_started():
+    write("mine.py", """
+        import subprocess, sys
+        def slow(run, rng):
+            if rng.bit_generator.seed_seq.entropy == 3:
+                subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+                sum(range(10**15))
+            yield run.evaluate(run.sample(50))
+    """)  # fmt: skip
+    process = start("--jobs", "1")
+    wait_for(lambda: len(psutil.Process(process.pid).children(recursive=True)) == 2)
+    descendants = psutil.Process(process.pid).children(recursive=True)
+    process.kill()
+    wait_for(lambda: gone(descendants), 10)
+    process.communicate()
+
+
+def test_two_commands_on_one_folder():
+    process = start("--jobs", "1", pause=1)
+    second = command("run", "e.yaml")
+    process.kill()
+    process.communicate()
+    assert second.returncode == 2
+    assert "another moobench command is writing here" in second.stderr
+
+
+def test_a_full_disk():
+    write("e.yaml", GRID.replace("16", "4"))
+    command("run", "e.yaml")
+    before = stored("results")
+    write("e.yaml", GRID)
+    result = command("run", "e.yaml", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2500, 2500)))
+    assert result.returncode == 1
+    assert "free some space" in result.stderr
+    assert "Traceback" not in result.stderr
+    assert stored("results").keys() == before.keys()
+    assert not list(Path("results").rglob("*.partial"))
+    assert (command("run", "e.yaml").returncode, len(stored("results"))) == (0, 16)
+
+
+def test_damaged_foreign_and_newer_files(cli):
+    cli("run", "e.yaml")
+    table = cli("report", "results", "--metrics", "igd").out
+    paths = [next(Path("results").rglob(f"seed-{seed}.npz")) for seed in (1, 2, 3, 4)]
+    paths[0].write_bytes(paths[0].read_bytes()[:300])
+    np.savez(paths[1], F=np.zeros((1, 2)))
+    paths[2].write_bytes(paths[3].read_bytes())
+    answer = cli("report", "results")
+    assert "[3 of 16 not run]" in answer.out
+    assert all(str(path) in answer.err for path in paths[:3])
+    assert "3 runs done" in cli("run", "e.yaml").err
+    assert len(list(paths[0].parent.glob("*.unreadable-1"))) == 3
+    assert cli("report", "results", "--metrics", "igd").out == table
+    np.savez(paths[3], meta='{"format": 2}')
+    for arguments in (["report", "results"], ["run", "e.yaml"], ["run", "e.yaml", "--force"]):
+        assert "seed-4.npz: has format 2" in cli(*arguments, status=2).err
+
+
+def test_names_that_differ_only_in_case(cli):
+    cli("run", "e.yaml")
+    assert "only in case" in cli("run", write("other.yaml", GRID + "name: E"), status=2).err
+
+
+def test_a_cluster_gives_the_same_arrays_even_if_a_worker_is_killed(tmp_path):
+    def launch(module, *arguments):
+        process = subprocess.Popen(
+            [sys.executable, "-m", f"distributed.cli.{module}", "--host", "127.0.0.1", "--no-dashboard", *arguments],
+            cwd=elsewhere, env=os.environ | {"PAUSE": "0.4"}, stderr=subprocess.DEVNULL,
+        )  # fmt: skip
+        stack.callback(process.wait)
+        stack.callback(process.kill)
+        return process
+
+    (elsewhere := tmp_path / "cluster").mkdir()
+    write("mine.py", "    import helper" + SLOW)
+    write("helper.py", "")
+    assert command("run", "e.yaml", "--out", "local").returncode == 0
+    with ExitStack() as stack:
+        launch(
+            "dask_scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", "address.json"
+        )
+        wait_for(lambda: (elsewhere / "address.json").exists() and (elsewhere / "address.json").read_text())
+        address = json.loads((elsewhere / "address.json").read_text())["address"]
+        workers = [
+            launch("dask_worker", address, "--nthreads", "1", "--no-nanny", "--dashboard-address", "127.0.0.1:0")
+            for _ in range(2)
+        ]
+        process = start("--scheduler", address)
+        Path("mine.py").unlink()  # the workers were sent it, and read no disk of ours
+        Path("helper.py").unlink()
+        wait_for(lambda: all(psutil.Process(worker.pid).children() for worker in workers))
+        workers[0].kill()
+        errors = process.communicate(timeout=120)[1]
+        assert process.returncode == 0, errors
+        wait_for(lambda: not psutil.Process(workers[1].pid).children(), 10)
+    assert_same_arrays("results", "local")
+
+
+def test_an_unreachable_scheduler():
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        result = command("run", "e.yaml", "--scheduler", f"tcp://127.0.0.1:{closed.getsockname()[1]}")
+    assert result.returncode == 2
+    assert "cannot reach a Dask scheduler" in result.stderr
+    assert "Traceback" not in result.stderr
