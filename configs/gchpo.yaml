@@ -2,6 +2,7 @@
 algorithms: [gchpo, insga2, mosso, mobfoa, mpbi, moitlbo]   # the paper's, with its settings as their defaults
 seeds: 20                                                   # the paper's
 pop_size: 50                                                # the paper's
+front_size: false   # our reading: GChPO is scored on the best of all its points; the rivals return 50 at most
 
 # The paper's iterations, plus one: here the first population counts as an iteration.
 # Equal iterations are not equal work, so the evaluations spent are among the metrics.

@@ -12,7 +12,7 @@ problems:
   - dtlz2
   - {name: f1, n_var: 10, shift: 0.35}
 skip_unfit: true      # each algorithm runs on the problems whose number of objectives it handles
-seeds: 20
+seeds: 15
 budgets: 4000
 pop_size: 40
 metrics: [igd, best]

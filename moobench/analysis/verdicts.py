@@ -42,7 +42,7 @@ def _difference(ours: float, theirs: float) -> Verdict:
     if not ratio > 0:
         return Verdict("differs", f"ours {side} by {abs(ours - theirs):.2g}", ratio)
     factor = max(ratio, 1 / ratio)
-    return Verdict("differs", f"ours {factor:.3g}x {side}" if factor < 1000 else f"ours {factor:.0e}x {side}", ratio)
+    return Verdict("differs", f"ours {float(f'{factor:.3g}'):,g}x {side}", ratio)
 
 
 def compare(ours: float, theirs: float, half_unit: float, standard_error: float) -> Verdict:
@@ -120,8 +120,8 @@ class Judge:
             return Verdict("agrees", ratio=ours / theirs) if close else _difference(ours, theirs)
         half_unit, error = rounding(figure.printed if figure.corrected is None else repr(figure.corrected)), 0.0
         if cell:
-            size = self.study.problems[figure.our_problem].front_size or int(cell.sample.points.max(initial=1))
-            limit = self._limit(figure.our_problem, figure.our_metric, max(size, 1))
+            size = self.study.problems[figure.our_problem].front_size or int(np.nanmax([*cell.sample.spent, 100]))
+            limit = self._limit(figure.our_problem, figure.our_metric, size)
             if limit is not None and (limit - figure.value) * cell.direction > half_unit:
                 return Verdict("impossible", f"the limit is {limit:.3g}")
             printed_sd = self.beside(figure, "sd")

@@ -15,7 +15,7 @@ from moobench.experiment.user_code import UserCode
 Kind = Literal["algorithm", "problem", "metric"]
 
 _CATALOGS = {"algorithm": "algorithms.ALGORITHMS", "problem": "problems.PROBLEMS", "metric": "indicators.METRICS"}
-_OWN: dict[str, Any] = {"status": "external", "note": "your own code"}
+_OWN: dict[str, Any] = {"status": "external", "note": "code from the experiment's own files"}
 
 
 def catalog(kind: Kind) -> Catalog[Any]:

@@ -114,7 +114,7 @@ def _known_front(theirs: Any) -> Callable[[int], Any] | None:
 
 
 def problem_entry(name: str) -> ProblemEntry:
-    note = f"pymoo {version()}'s own code"
+    note = f"code from pymoo {version()}"
     from pymoo.problems import get_problem
 
     def build(**options: Any) -> Problem:
@@ -132,7 +132,7 @@ def problem_entry(name: str) -> ProblemEntry:
 
 
 def algorithm_entry(name: str) -> Algorithm:
-    note = f"pymoo {version()}'s own code, with its default operators"
+    note = f"code from pymoo {version()}, with its default operators"
     module, class_name = _ALGORITHMS[name].rsplit(".", 1)
     with redirect_stdout(io.StringIO()):
         cls = getattr(importlib.import_module(f"pymoo.algorithms.{module}"), class_name)

@@ -92,7 +92,7 @@ def gchpo_hvr(F: Floats, front: Floats) -> float:
     "The MOVPS paper's hypervolume",
     "volume dominated up to 1 + 1 / (n - 1) for n points, so a smaller set gets a larger box",
     "the MOVPS paper, eqs 9 and 10",
-    limit=lambda front, size: _ceiling(front, 1 + 1 / max(size - 1, 1)),
+    limit=lambda front, size: _ceiling(front, 1 + 1 / (min(size, 100) - 1)),  # a larger set gets a smaller box
     **_VOLUME,
 )
 def movps_hv(F: Floats, front: Floats) -> float:

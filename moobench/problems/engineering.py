@@ -76,7 +76,7 @@ def crashworthiness() -> Problem:
     "Satellite heat pipe: conductance against mass",
     "after M. J. Jeong, T. Kobayashi and S. Yoshimura, 2005",
     status="unverified",
-    note="the constants of this response surface could not be checked against a source",
+    note="The constants of this response surface could not be checked against a source",
 )
 def satellite_heat_pipe() -> Problem:
     def evaluate(X: Floats) -> Floats:

@@ -6,7 +6,7 @@ from typing import Any
 from moobench.catalog.parameters import REQUIRED, Parameter
 from moobench.errors import InputError, unknown
 from moobench.experiment.choices import Kind, catalog, choose
-from moobench.report.document import Entry, Report, Table
+from moobench.report.document import Entry, Report, Table, status_text
 
 KINDS: tuple[Kind, ...] = ("algorithm", "problem", "metric")
 
@@ -78,7 +78,7 @@ def description(spelling: str) -> Report:
         raise InputError(unknown("name", spelling, names, "`moobench list` shows the built-in ones"))
     choice = choose(kind, spelling, Path())
     entry = choice.entry()
-    facts = {"Source": entry.citation, "Status": f"{entry.status}. {entry.note}".strip(), **_facts(kind, entry)}
+    facts = {"Source": entry.citation, "Status": status_text(entry.status, entry.note), **_facts(kind, entry)}
     if kind == "problem":
         facts["Reference front"] = entry.function().front_note or "the true one, computed"
     report = Report(f"{choice.name} ({kind}): {entry.title}", [f"{key}: {text}" for key, text in facts.items() if text])

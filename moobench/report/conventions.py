@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from moobench.analysis.study import Row, Study, entry_of
 from moobench.errors import counted
 from moobench.indicators.plain import SAMPLES
-from moobench.report.document import listing
+from moobench.report.document import listing, status_text
 from moobench.store.record import Described, MetricRecord
 
 
@@ -61,7 +61,7 @@ def convention(study: Study, metric: MetricRecord, rows: list[Row]) -> str:
     if entry.fact == "seconds" and origins:
         parts.append(f"Measured with {listing(sorted(origins))}{', so not all are comparable' * (len(origins) > 1)}.")
     if not metric.source and entry.note:
-        parts.append(f"A {entry.status}. {entry.note}")
+        parts.append(f"A {status_text(entry.status, entry.note)}")
     return " ".join(parts)
 
 
@@ -71,7 +71,7 @@ def standing_notes(items: Iterable[Described]) -> list[str]:
     for item in items:
         if item.status != "as published":
             groups[item.status, item.note].append(item.label)
-    return [f"{listing(labels)} ({status}): {note.rstrip('.')}." for (status, note), labels in groups.items()]
+    return [f"{listing(labels)}: {status_text(status, note)}" for (status, note), labels in groups.items()]
 
 
 def flagged(items: Iterable[Described]) -> list[str]:
@@ -88,7 +88,7 @@ def flagged(items: Iterable[Described]) -> list[str]:
 def study_notes(study: Study) -> list[str]:
     notes = standing_notes([*study.algorithms.values(), *study.problems.values()])
     if published := [label for label, item in study.algorithms.items() if item.status == "as published"]:
-        notes.insert(0, f"As published: {listing(published, 40)}. `moobench describe NAME` gives each one's reading.")
+        notes.insert(0, f"As published: {listing(published, 40)}. Where a paper is silent, the reading is ours.")
     if invalid := [sample for sample in study.samples if sample.invalid]:
         count, problems = sum(sample.invalid for sample in invalid), listing(sample.problem for sample in invalid)
         notes.append(f"{counted(count, 'evaluation')} on {problems} gave NaN or infinity, and ranked last.")

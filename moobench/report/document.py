@@ -58,3 +58,8 @@ def listing(words: Iterable[object], most: int = 8) -> str:
     if len(texts) > most:
         texts[most - 1 :] = [f"{len(texts) - most + 1} more"]
     return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def status_text(status: str, note: str) -> str:
+    """A note in lower case goes on from its status, as in "reconstruction of ..."."""
+    return f"{status}{' ' if note[:1].islower() else '. '}{note}".rstrip(". ") + "."

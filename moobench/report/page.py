@@ -1,11 +1,13 @@
 """One self-contained HTML page: the answer, the tables, the figures, and how they were made."""
 
 import base64
+import io
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 import jinja2
+from PIL import Image
 
 from moobench.analysis.ranking import rank
 from moobench.analysis.study import Study, entry_of
@@ -14,7 +16,14 @@ from moobench.report.gallery import Wishes, pictures
 from moobench.report.layout import Options
 from moobench.report.significance import answer
 
-_WISHES = Wishes(kinds=("ranks", "fronts", "convergence", "box"), dpi=90, most_runs=11)
+_KINDS = ("ranks", "fronts", "convergence", "box")
+
+
+def _embedded(png: bytes) -> str:
+    """With a palette a figure takes a third of the room."""
+    stream = io.BytesIO()
+    Image.open(io.BytesIO(png)).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(stream, "png")
+    return base64.b64encode(stream.getvalue()).decode()
 
 
 def _section(study: Study, report: Report, options: Options, jobs: int | None) -> dict[str, Any]:
@@ -26,9 +35,10 @@ def _section(study: Study, report: Report, options: Options, jobs: int | None) -
         for label in sorted(study.algorithms, key=lambda label: ranks[0].get(label, 1e9) if ranks else 0)
     ]
     figures = defaultdict(list)
-    for picture in pictures(study, _WISHES, jobs):
+    wishes = Wishes(_KINDS, dpi=90, most_runs=11 if len(study.samples) <= 100 else 5)  # scoring snapshots takes time
+    for picture in pictures(study, wishes, jobs):
         group = "Critical-difference diagrams" if picture.kind == "ranks" else picture.subject
-        figures[group].append((f"{picture.kind}: {picture.subject}", base64.b64encode(picture.data).decode()))
+        figures[group].append((f"{picture.kind}: {picture.subject}", _embedded(picture.data)))
     header = ["Algorithm", *(metric.label for metric, _ in rankings)]
     return {
         "report": report,

@@ -73,7 +73,7 @@ def test_too_few_runs(cli):
     cli("run", write("e.yaml", "algorithms: [nsga2, mosso]\nproblems: zdt1\nseeds: 3\nbudgets: 200\ncontrol: nsga2"))
     out = " ".join(cli("report", "results").out.split())
     assert "too few runs" in out
-    assert "mosso (reconstruction): of a gene-selection method" in out
+    assert "mosso: reconstruction of a gene-selection method" in out
 
 
 def test_labels_stay_text(cli, results):

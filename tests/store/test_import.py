@@ -24,7 +24,7 @@ def test_imported_fronts_are_a_column_that_lasts(cli):
     cells = imported(cli)
     assert (float(cells["hv"]["mean"]), cells["hv"]["problem"]) == (pytest.approx((0.21 + 0.51) / 2), "first")
     assert (cells["nos"]["mean"], cells["time"]["mean"]) == ("1.5", "")
-    assert "jMetal (imported)" in cli("report", "results").out
+    assert "jMetal: imported" in cli("report", "results").out
     cli("run", write("e.yaml", TEXT.replace("zdt1", "{name: zdt1, n_var: 5}")))
     assert "fronts imported as jMetal are left out" in cli("report", "results").err
 

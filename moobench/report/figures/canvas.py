@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from moobench.analysis.study import Row, Sample, direction
 from moobench.indicators.entry import Reference
@@ -25,7 +26,7 @@ _COLOURS = [
     "#332288",
     "#999933",
 ]
-_MARKERS = "os^DvPX<>*h"
+_MARKERS = "os^DvP<X>*d"
 GREY = "#B8B8B8"
 
 SETTINGS: Any = {
@@ -97,8 +98,9 @@ def scale_to_fit(axes: Any, values: Any, axis: str) -> None:
     """Logarithmic if the values are positive and span more than a decade."""
     values = np.asarray(values)[np.isfinite(values)]
     if len(values) and values.min() > 0 and values.max() > 20 * values.min():
-        from matplotlib.ticker import FuncFormatter, NullFormatter
-
         getattr(axes, f"set_{axis}scale")("log")
-        getattr(axes, f"{axis}axis").set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        getattr(axes, f"{axis}axis").set_minor_formatter(NullFormatter())
+        ruler = getattr(axes, f"{axis}axis")
+        if values.max() < 1000 * values.min():
+            ruler.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=20))
+        ruler.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        ruler.set_minor_formatter(NullFormatter())

@@ -4,8 +4,8 @@ from typing import Any
 
 import moocore
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
@@ -24,7 +24,7 @@ def _shown(scene: Scene, F: Floats) -> Floats:
     return limited(F[clean_rows(F)], scene.row.problem.front_size) * scene.reference.signs
 
 
-def _draw(axes: Any, scene: Scene, F: Floats, colour: Any, marker: str, size: float = 9) -> None:
+def _draw(axes: Any, scene: Scene, F: Floats, colour: Any, marker: str, size: float = 15) -> None:
     if F.shape[1] <= 3:
         flat = {"depthshade": False} if F.shape[1] == 3 else {}
         axes.scatter(*F.T, s=size, color=colour, marker=marker, linewidths=0, **flat)
@@ -94,7 +94,8 @@ def iterations(scene: Scene) -> Figure | None:
     figure, stage = _stage(scene, f"{scene.run} run by {scene.metric.label}, by iteration", list(runs))
     for label, snapshots in runs.items():
         chosen, marker = _nearest(snapshots, scene.iterations), scene.styles[label].marker
-        colours = colormaps["viridis"](np.linspace(0.9, 0, len(chosen)))
+        shades = LinearSegmentedColormap.from_list("", ["white", scene.styles[label].colour])
+        colours = shades(np.linspace(1, 0.25, len(chosen))[::-1])
         for snapshot, colour in zip(chosen, colours):
             _draw(stage[label], scene, _shown(scene, snapshot.F), colour, marker)
         handles = [Line2D([], [], color=colour, marker=marker, markersize=4, linestyle="") for colour in colours]
