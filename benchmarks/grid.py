@@ -13,9 +13,10 @@ from peers import header, table
 import moobench
 
 ZDT = Path(__file__).parent.parent / "configs" / "zdt.yaml"
+# Linux's VmHWM, since getrusage's peak starts at that of the parent.
 MEASURED = (
-    "import atexit, resource, sys; from moobench.cli import main; "
-    "atexit.register(lambda: print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, file=sys.stderr)); main()"
+    "import atexit, sys; from moobench.cli import main; atexit.register(lambda: "
+    "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0], file=sys.stderr)); main()"
 )
 
 
@@ -48,13 +49,14 @@ def figures():
     yield "The same with nothing left to run, and its imports alone", f"{idle:.2f} s and {imports:.2f} s"
 
     minute = experiment("minute", 1200, 55_000)
-    timed("run", experiment("warm", 2, 500))
+    start_up = np.median([timed("run", experiment("warm", 2, 500), "--force")[0] for _ in range(5)])
+    yield "Start-up and finish: a command with two tiny runs", f"{start_up:.1f} s"
     one, two = (timed("run", minute, "--force", "--jobs", jobs)[0] for jobs in (1, 2))
     yield "1,200 runs on one worker and on two", f"{one:.1f} s and {two:.1f} s: {one / two:.2f}x"
     runs = moobench.scores("results/minute", "time").value
-    overhead = (2 * two - runs.sum()) / len(runs)
+    overhead = (2 * (two - start_up) - runs.sum()) / len(runs)
     yield (
-        "All but the runs' own time there, start-up included, for each run",
+        "Dispatch, snapshots and storage there, for each run",
         f"{overhead * 1000:.1f} ms on {runs.mean() * 1000:.0f} ms: {overhead / runs.mean():.1%}",
     )
 

@@ -14,7 +14,8 @@ from moobench.errors import InputError, counted
 from moobench.experiment.figures import ALL, Figure
 from moobench.report import conventions
 from moobench.report.document import NO_VALUE, Entry, Report, Table, listing, number
-from moobench.report.tables import remark, size_of
+from moobench.report.layout import Options
+from moobench.report.tables import metric_tables, remark, size_of
 
 RULE = (
     "A printed mean agrees with ours if they are equal as rounded, within 5%, or within three standard errors and a "
@@ -52,14 +53,14 @@ def _theirs(judge: Judge, figure: Figure, corrected: bool = False) -> str:
     return _printed(figure, corrected) + (f" ({_printed(sd, corrected)})" if sd else "")
 
 
-def _ours(judge: Judge, figure: Figure) -> Entry:
-    """In the form of the paper's cell."""
+def _ours(judge: Judge, figure: Figure, ranged: bool) -> Entry:
+    """In the form of the paper's table."""
     cell, mean = judge.cell(figure), judge.our_mean(figure)
     if judge.is_time(figure):
         text = f"{number(mean, 3)} ({number(judge.time_shares(figure)[1], 2)})"
     elif cell is None:
         text = number(mean)
-    elif judge.beside(figure, "best") or judge.beside(figure, "worst"):
+    elif ranged:
         values = [cell.best, mean, cell.worst][:: -1 if figure.metric in judge.paper.reversed else 1]
         text = " / ".join(number(value, 3) for value in values)
     else:
@@ -89,6 +90,12 @@ def _claim_note(claim: Claim) -> str:
     )
 
 
+def _outcome(claim: Claim | None) -> list[str]:
+    if claim is None:
+        return [NO_VALUE] * 2
+    return ["same" if claim.same_order else "differs", claim.outcome + ", against quoted rivals" * claim.quoted]
+
+
 def _errata(figures: list[Figure]) -> list[str]:
     places = defaultdict(list)
     for figure in figures:
@@ -104,6 +111,7 @@ def _comparison(judge: Judge, title: str, figures: list[Figure], claim: Claim | 
     means = {(figure.problem, figure.algorithm): figure for figure in figures if figure.statistic == "mean"}
     problems, algorithms = (list(dict.fromkeys(names)) for names in zip(*means))
     marked = any(figure.statistic == "anova" for figure in figures)
+    ranged = any(figure.statistic in ("best", "worst") for figure in figures)
     rows: list[list[Entry | str]] = []
     for problem in problems:
         row = [means.get((problem, algorithm)) for algorithm in algorithms]
@@ -114,10 +122,10 @@ def _comparison(judge: Judge, title: str, figures: list[Figure], claim: Claim | 
         rows.append([problem, "paper", *theirs, *marks[0]])
         if corrected != theirs:
             rows.append(["", "corrected", *corrected, *marks[2]])
-        rows.append(["", ran, *(_ours(judge, f) if f else "" for f in row), *marks[1]])
+        rows.append(["", ran, *(_ours(judge, f, ranged) if f else "" for f in row), *marks[1]])
         rows.append(["", "verdict", *(str(judge.verdict(f)) if f else "" for f in row), *marks[2]])
     first, study = next(iter(means.values())), judge.study
-    form = "best / mean / worst" if any(f.statistic == "best" for f in figures) else "mean (SD)"
+    form = "best / mean / worst" if ranged else "mean (SD)"
     form = "seconds (share of the row's geometric mean)" if judge.is_time(first) else form
     notes = [_claim_note(claim)] if claim else []
     if metric := judge.metrics.get(first.our_metric):
@@ -160,12 +168,21 @@ def _wins(judge: Judge, claims: list[Figure]) -> Table:
         rows += [[name, "paper", *(str(wins.claimed[label]) for label in labels)], ["", "ours", *ours]]
     proposed = judge.paper.proposed
     holds = all(wins.outright[proposed] > wins.outright[label] for label in labels if label != proposed)
-    notes = [f"The claim that {proposed} wins most rows {'holds' if holds else 'does not hold'} here."]
+    notes = [f"Here {proposed} {'wins' if holds else 'does not win'} more rows outright than each rival."]
     if stand_ins := [figure.our_problem for figure in claims if judge.is_substitute(figure)]:
         notes.append(
             f"{listing(stand_ins)} are substitutes for the paper's problems, so only the counts can be compared."
         )
     return Table(f"Rows won, of {len(claims)}", ["Metric", "", *labels], [list(row) for row in rows], 2, notes, 2)
+
+
+def _unprinted(judge: Judge) -> Iterator[Table]:
+    """Our own tables of the metrics for which the paper prints no mean."""
+    printed = {figure.our_metric for figure in judge.paper.figures if figure.statistic == "mean"}
+    for metric in judge.study.metrics:
+        for table in metric_tables(judge.study, metric, Options()) if metric.label not in printed else []:
+            table.title = f"Ours alone, {table.title}"
+            yield table
 
 
 def published_report(study: Study) -> Report:
@@ -177,8 +194,7 @@ def published_report(study: Study) -> Report:
             claim, counts = claim_of(judge, means), Counter(judge.verdict(figure).kind for figure in means)
             total.update(counts)
             tables.append(_comparison(judge, title, figures, claim))
-            ranking = ["same" if claim.same_order else "differs", claim.outcome] if claim else [NO_VALUE] * 2
-            overview.append([table, metric, *(str(counts[kind]) for kind in KINDS), *ranking])
+            overview.append([table, metric, *(str(counts[kind]) for kind in KINDS), *_outcome(claim)])
         if any(figure.statistic == "rank" for figure in figures):
             tables.append(_ranks(judge, title, figures))
     lead = [size_of(study)]
@@ -194,6 +210,7 @@ def published_report(study: Study) -> Report:
         tables.insert(0, Table(f"Verdicts on {counted(total.total(), 'printed mean')}", header, overview, 2, [RULE], 1))
     if claims := [figure for part in _parts(judge).values() for figure in part if figure.statistic == "winner"]:
         tables.append(_wins(judge, claims))
+    tables += _unprinted(judge)
     return Report(f"{study.record.name}, beside the paper", lead, tables, conventions.study_notes(study))
 
 

@@ -57,7 +57,9 @@ def test_a_users_paper(cli):
         ("not comparable", "substitute problem"),
     ]
     out = cli("report", ".", "--published", "--format", "markdown").out
-    assert "| 1 | HV | 1 | 1 | 0 | 1 | same | holds |" in out
+    assert "| 1 | HV | 1 | 1 | 0 | 1 | same | holds, against quoted rivals |" in out
+    assert "Ours alone, time: mean (SD)" in out
+    assert "Ours alone, hv" not in out
     assert "| 2 | HV | 0 | 0 | 1 | 2 | differs | first here, not in print |" in out
 
 

@@ -65,11 +65,27 @@ def test_a_cold_start_says_so_once_and_compiles_only_what_it_needs(tmp_path, mon
     assert not list(tmp_path.rglob("variation*"))
 
 
-def test_the_compile_clock_is_taken_off_a_run(monkeypatch):
-    from moobench.kernels.compiling import compile_clock
+def test_compiling_is_no_part_of_a_runs_time(monkeypatch):
+    import time
+
+    import numba
+    from numba.core import event
+
+    now = [0.0]  # a clock that moves only when told to
+
+    class SlowCompiler(event.Listener):
+        def on_start(self, _):
+            now[0] += 100
+
+        def on_end(self, _):
+            pass
 
     def search(run, rng):
-        monkeypatch.setattr(compile_clock, "seconds", compile_clock.seconds + 1e6)
+        work = numba.njit(lambda: 3)()
+        now[0] += work
         return run.evaluate(run.sample(1))
 
-    assert moobench.minimize("zdt1", search, evaluations=1).seconds < 0
+    monkeypatch.setattr(time, "perf_counter", lambda: now[0])
+    with event.install_listener("numba:compile", SlowCompiler()):
+        assert moobench.minimize("zdt1", search, evaluations=1).seconds == 3
+    assert now[0] > 100

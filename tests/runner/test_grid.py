@@ -91,7 +91,7 @@ def test_the_example_study_and_a_report_that_runs_no_code(cli):
     knees = {
         r["problem"]: float(r["mean"])
         for r in cli("report", "results", "--format", "csv").rows
-        if r["metric"] == "knee" and r["algorithm"] == "smpso"
+        if r["metric"] == "knee" and r["algorithm"] == "nsga2"
     }
     assert knees["zdt1"] == pytest.approx(0.538, rel=0.05)  # the true front's nearest point
     assert "hill\\_climber(step=0.01)" in cli("report", "results", "--format", "latex").out

@@ -1,0 +1,45 @@
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import pytest
+from support import ROOT, write
+
+from moobench.experiment.schema import ExperimentFile
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_generated_tables_are_current():
+    for path, text in runpy.run_path(str(ROOT / "scripts/make_docs.py"))["pages"]():
+        if path.suffix == ".md":  # the schema's layout depends on pydantic's version
+            assert path.read_text("utf-8") == text, "run python scripts/make_docs.py"
+
+
+@pytest.mark.parametrize("key", ExperimentFile.model_fields)
+def test_every_key_is_documented(key):
+    assert f"`{key}`" in (ROOT / "docs/experiment.md").read_text("utf-8")
+    assert f'"{key}"' in (ROOT / "docs/experiment.schema.json").read_text("utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_tutorial_as_written(cli):
+    write("mine.py", *blocks("tutorial.md", "python"))
+    write("study.yaml", *blocks("tutorial.md", "yaml"))
+    for line in "".join(blocks("tutorial.md", "sh")).splitlines():
+        cli(*shlex.split(line)[1:])
+    assert r"hill\_climber(step=0.01)" in Path("igd.tex").read_text()
