@@ -7,6 +7,7 @@ as caught if one of NSGA-II's cells is called worse, with Holm's correction over
 import re
 import tempfile
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +66,7 @@ def rows():
     def judged(baseline, current):
         return gate.compare(baseline, current, settings.alpha, settings.tolerance)
 
-    yield "unchanged code", sum(not judged(old, new).passed for old, new in zip(clean, clean[1:]))
+    yield "unchanged code", sum(not judged(old, new).passed for old, new in pairwise(clean))
     for name, (algorithm, divisor) in FAULTS.items():
         faulty = re.sub(r"algorithms:.*?(?=problems:)", f"algorithms: [{algorithm}]\n", text, flags=re.DOTALL)
         faulty, count = faulty.replace(f"budgets: {budget}", f"budgets: {budget // divisor}"), Counter()

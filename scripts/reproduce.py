@@ -32,6 +32,5 @@ if __name__ == "__main__":
     if set(PAPERS) <= set(costs):
         costs["the five papers"] = tuple(map(sum, zip(*(costs[name] for name in PAPERS))))
     for name, (seconds, evaluations) in costs.items():
-        print(
-            f"{name}: {seconds:.0f} s, {evaluations / 1e6:.1f} million evaluations, {seconds / evaluations * 1e6:.2f} us each"
-        )
+        millions = evaluations / 1e6
+        print(f"{name}: {seconds:.0f} s, {millions:.1f} million evaluations, {seconds / millions:.2f} us each")

@@ -1,10 +1,11 @@
 """pymoo's algorithms and problems as entries, under our count of evaluations and our seeds."""
 
+import copy
 import importlib
 import inspect
 import io
-from collections.abc import Callable
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
 import numpy as np
@@ -143,7 +144,8 @@ def algorithm_entry(name: str) -> Algorithm:
             settings["ref_dirs"] = weight_vectors(run.n_obj, pop_size)
         if class_name not in _SIZED_BY_DIRECTIONS:
             settings["pop_size"] = pop_size
-        yield from drive(cls(**settings), run, rng, pop_size)
+        # Default operators are shared between instances, and SPEA2's remembers the last run.
+        yield from drive(copy.deepcopy(cls(**settings)), run, rng, pop_size)
 
     return Algorithm(
         function=_with_keywords(search, _keywords(cls, "Algorithm").keys() - {"ref_dirs"}),
@@ -153,6 +155,17 @@ def algorithm_entry(name: str) -> Algorithm:
         note=note,
         objectives=(1, 1) if module.startswith("soo") else (2, None),
     )
+
+
+@contextmanager
+def _all_seeded_by(rng: np.random.Generator) -> Iterator[None]:
+    """Parts of pymoo, such as its archives, make a generator of their own without a seed."""
+    original = np.random.default_rng
+    np.random.default_rng = lambda seed=None: original(rng if seed is None else seed)
+    try:
+        yield
+    finally:
+        np.random.default_rng = original
 
 
 def drive(theirs: Any, run: Run, rng: np.random.Generator, pop_size: int) -> Answers:
@@ -172,7 +185,8 @@ def drive(theirs: Any, run: Run, rng: np.random.Generator, pop_size: int) -> Ans
     theirs.setup(problem, seed=int(rng.integers(2**31)), termination=("n_gen", run.iterations(pop_size)))
     while True:
         spent = run.evaluations
-        theirs.next()
+        with _all_seeded_by(rng):
+            theirs.next()
         if run.evaluations == spent and run.progress < 1 and not theirs.has_next():
             return
         X, F, violation = (np.concatenate([theirs.pop.get(key), theirs.opt.get(key)]) for key in ("X", "F", "CV"))

@@ -1,6 +1,7 @@
 """Fronts from other tools, kept beside an experiment's own runs as further columns."""
 
 import json
+import logging
 import re
 import shutil
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ import numpy as np
 from moobench.digests import digest, digest_bytes
 from moobench.errors import InputError
 from moobench.experiment.sweeps import require_label
-from moobench.formats.fronts import read_fronts
+from moobench.formats.fronts import is_binary, read_fronts
 from moobench.formats.saving import read_versioned, write_atomically
 from moobench.indicators.plain import clean_rows
 from moobench.store.folder import claim
@@ -21,6 +22,8 @@ from moobench.store.runs import encode
 
 FORMAT = 1
 FILE_NAME = "imported.json"
+
+log = logging.getLogger("moobench")
 
 
 class Import(NamedTuple):
@@ -78,6 +81,8 @@ def import_fronts(
     signs, fronts, summary = np.where(problem.maximize, -1.0, 1.0), [], []
     for path in _files(paths):
         runs = read_fronts(path, problem.n_obj)
+        if len(runs) > 1 and not one_run and not is_binary(path):
+            log.warning("%s: blank or # lines part it into %d runs; with --one-run it is one", path, len(runs))
         runs = [F[clean_rows(F * signs)] for F in ([np.vstack(runs)] if one_run else runs)]
         fronts += [(path.name, F) for F in runs]
         summary.append((path, len(runs), sum(map(len, runs))))

@@ -30,6 +30,9 @@ def read(tmp_path, content, name="front.txt", n_obj=2):
         CLEAN.replace("\n", "\r\r\n"),
         CLEAN.replace("-", "\u2212").replace("e", "D"),
         "f1,f2\n" + CLEAN,
+        "f2,f1\n1234.5,0.25\n-2e-3,1\n-4,3\n",
+        "name;x1;Obj 1;Obj 2;remark\na;7;0,25;1234,5;fine\nb;8;1;-0,002;\nc;9;3;-4\n",
+        '"f1" "f2"\n"1" 0.25 1234.5\n"2" 1 -0.002\n"3" 3 -4\n',  # R leaves the row names out of the header
         "Run 1 of 2024\n\ncost (k$),mass\n" + CLEAN + "\n,\n",
         "# objectives\n" + CLEAN.rstrip(),
         "sep=;\nf1;f2\n0,25;1.234,5\n1;-2,00E-03\n3;-4\n",
@@ -66,6 +69,10 @@ def test_nan_is_left_out_aloud(tmp_path, caplog):
     ("content", "message"),
     [
         ("1,2,3\n", "line 1: has 3 columns, but the problem has 2 objectives"),
+        ("f1,f2,f3\n1,2,3\n", "line 2: has 3 columns"),
+        ("run,f1,f2\n1,2,3\n2,3,2\n", "line 2: has 3 columns"),
+        ("#DIV/0!,1\n1,2\n", "line 1: '#DIV/0!' is not a number"),
+        ("1,2\n#N/A,#N/A\n2,1\n", "line 2: '#N/A' is not a number"),
         ("1,2\n3\n", "line 2: has 1 column"),
         ("0.5,abc\n1,2\n", "line 1: 'abc' is not a number"),
         ("O.5,0.25\n1,2\n", "line 1: 'O.5' is not a number"),

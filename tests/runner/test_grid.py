@@ -149,3 +149,12 @@ def test_pymoo(cli):
             np.testing.assert_allclose(F, (X - [0, 3]) ** 2)
         else:
             np.testing.assert_allclose(F, moobench.get_problem("zdt1", n_var=5).evaluate(X)[0])
+
+
+@pytest.mark.parametrize("name", ["spea2", "cmopso", "mopso_cd", "sms_emoa"])
+def test_a_pymoo_run_depends_on_its_seed_alone(name):
+    first, _, again = (
+        moobench.minimize(problem, f"pymoo:{name}", evaluations=400, pop_size=20).F
+        for problem in ("bnh", "dtlz2", "bnh")
+    )
+    np.testing.assert_array_equal(first, again)

@@ -39,3 +39,9 @@ def test_nothing_is_lost_or_half_done(cli):
     cli("import", other, *INTO, "--replace", "--one-run")
     assert (imported(cli)["nos"]["mean"], len(list(Path("results/e/imported").iterdir()))) == ("2.0", 1)
     assert "choose another label" in cli("import", good, *INTO, "--algorithm", "nsga2", status=2).err
+
+
+def test_a_file_that_is_parted_into_runs_says_so(cli):
+    cli("run", write("e.yaml", TEXT))
+    assert "part it into 2 runs" in cli("import", write("f.csv", "0,1\n\n1,0\n"), *INTO).err
+    assert "Imported 1 run" in cli("import", "f.csv", *INTO, "--one-run", "--replace").out
