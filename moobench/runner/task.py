@@ -1,5 +1,6 @@
 """What a worker does with one run of a grid: build its parts by name, run, and pack the file."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -55,6 +56,7 @@ def _warm_up(choice: Choice, problem: Problem) -> None:
             function = _plain_search if choice.source else choice.entry().function
             execute(function, {} if choice.source else switches, stand_in, Budget(4, "iterations"), 0)
     _warm.add(key)
+    gc.freeze()  # or a full collection of numba's objects adds some 80 ms to one unlucky run
 
 
 def _plain_search(run: Any, rng: np.random.Generator) -> Any:
