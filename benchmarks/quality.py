@@ -29,9 +29,10 @@ def case_of(name, **settings):
     return Case(name, 2 if name.startswith("zdt") else 3, **settings)
 
 
-def beside_pymoo(algorithm, name):
+def beside_pymoo(column, name):
     """A cell that looks over 10% worse gets more of the peer's seeds, since medians of five are noisy."""
-    case, options = case_of(name), {"batch": 100} if algorithm == "sms_emoa" else {}  # pymoo's default mode
+    case, algorithm = case_of(name), column.removesuffix("_batched")
+    options = {} if column == algorithm else {"batch": 100}  # as pymoo's SMS-EMOA does by default
     mine = [case.igd(ours(case, algorithm, seed, **options)[0]) for seed in range(1, SEEDS + 1)]
     theirs = []
     for count in (PEER_SEEDS, SECOND_LOOK):
@@ -63,4 +64,5 @@ def compare(title, cell, algorithms):
 if __name__ == "__main__":
     print(header())
     compare("Median hv_unit and epsilon: ours / jMetal's", beside_jmetal, list(JMETAL))
-    compare("Median IGD: ours / pymoo's (ratio)", beside_pymoo, ["nsga2", "nsga3", "spea2", "moead", "sms_emoa"])
+    columns = ["nsga2", "nsga3", "spea2", "moead", "sms_emoa", "sms_emoa_batched"]
+    compare("Median IGD: ours / pymoo's (ratio)", beside_pymoo, columns)

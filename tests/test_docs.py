@@ -42,4 +42,4 @@ def test_the_tutorial_as_written(cli):
     write("study.yaml", *blocks("tutorial.md", "yaml"))
     for line in "".join(blocks("tutorial.md", "sh")).splitlines():
         cli(*shlex.split(line)[1:])
-    assert r"hill\_climber(step=0.01)" in Path("igd.tex").read_text()
+    assert "mine(step=0.01) & mine(step=0.1) & nsga2 & smpso" in Path("igd.tex").read_text()

@@ -15,7 +15,8 @@ from moobench.kernels.contributions import absorb
     "S-metric selection evolutionary multi-objective algorithm",
     "N. Beume, B. Naujoks and M. Emmerich, European Journal of Operational Research 181(3), 2007",
     note="Hypervolume contributions are exact for two and three objectives, and a Monte Carlo estimate beyond. "
-    "An iteration is pop_size children.",
+    "An iteration is pop_size children. With batch above 1, survival acts less often, so parents are not drawn at "
+    "random but, as in pymoo, by tournament (here on rank).",
     objectives=(2, None),
 )
 def sms_emoa(
@@ -38,5 +39,9 @@ def sms_emoa(
     while True:
         yield population
         for start in range(0, pop_size, batch):
-            new = run.evaluate(variation.within(X, everyone, 0, min(batch, pop_size - start)))
+            if batch == 1:
+                children = variation.within(X, everyone, 0, 1)
+            else:
+                children = variation.by_tournament(X, population.ranks().astype(float), min(batch, pop_size - start))
+            new = run.evaluate(children)
             absorb(X, F, violation, slots, new.X, new.F, new.violation, offset, run.stream)

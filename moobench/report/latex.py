@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from moobench.report.document import Entry, Report, Table
 
-_PAGE_CHARACTERS = 100  # of \scriptsize, across a text block of 12 cm or more
+_PAGE_CHARACTERS = 96  # of \scriptsize, across a text block of 12 cm or more
 _PAGE_ROWS = 42
 _FLOATS = 8  # between page flushes; LaTeX can hold back only so many
 
@@ -86,7 +86,7 @@ def as_latex(report: Report) -> str:
     blocks = [f"% {escape(report.title)}. Needs \\usepackage{{booktabs}}."]
     for at, block in enumerate((block for table in report.tables for block in _floats(table)), 1):
         blocks += [block, *[r"\clearpage"] * (at % _FLOATS == 0)]
-    blocks += [rf"\noindent{{\footnotesize {escape(' '.join(report.notes))}\par}}"] * bool(report.notes)
+    blocks += [rf"\noindent{{\footnotesize\raggedright {escape(' '.join(report.notes))}\par}}"] * bool(report.notes)
     return "\n\n".join(blocks) + "\n"
 
 
