@@ -1,6 +1,8 @@
-"""Speed beside pygmo and pymoo: `python benchmarks/speed.py [peers] [catalogue] [growth]`, on an idle machine."""
+"""Speed beside pygmo and pymoo: `python benchmarks/speed.py [peers] [steady] [catalogue] [growth]`, on an idle machine."""
 
+import cProfile
 import os
+import pstats
 import sys
 import time
 
@@ -51,6 +53,20 @@ def against_peers():
             f"{ratio:.1f}x",
             verdict,
         )
+
+
+def steady_state():
+    """Where a run's time goes. The profiler inflates Python's share a little, so shares are scaled to a plain run."""
+    parts = ({"breed_within"}, {"evaluate"}, {"replace_neighbours", "absorb"})
+    for name in ("moead", "sms_emoa"):
+        for case in (Case("zdt1"), Case("dtlz2", 3)):
+            each = medians(case, 3, (ours, name, {}))[0][0] / case.evaluations * 1e6
+            with cProfile.Profile() as profile:
+                ours(case, name, 1)
+            stats = pstats.Stats(profile)
+            spent = [sum(row[3] for (*_, function), row in stats.stats.items() if function in part) for part in parts]
+            shares = np.array([*spent, stats.total_tt - sum(spent)]) / stats.total_tt
+            yield name, case, *(f"{share * each:.1f}" for share in shares)
 
 
 def evaluation_floor(case, name):
@@ -105,11 +121,14 @@ def growth():
 
 
 if __name__ == "__main__":
-    parts = sys.argv[1:] or ["peers", "catalogue", "growth"]
+    parts = sys.argv[1:] or ["peers", "steady", "catalogue", "growth"]
     print(header())
     if "peers" in parts:
         columns = ["Algorithm", "Problem", "moobench: time, IGD", "Peer", "Peer: time, IGD", "Faster by", "Target"]
         table("Beside the peers", columns, against_peers())
+    if "steady" in parts:
+        columns = ["Algorithm", "Problem", "Breeding", "Evaluating, with its checks", "Survival", "The loop"]
+        table("Microseconds for each evaluation", columns, steady_state())
     if "catalogue" in parts:
         columns = [
             text for case in ("ZDT1", "DTLZ2") for text in (f"{case}: time, IGD", "Of our NSGA-II", "Evaluation")
