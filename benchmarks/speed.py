@@ -1,4 +1,4 @@
-"""Speed beside pygmo and pymoo: `python benchmarks/speed.py [peers] [steady] [catalogue] [growth]`, on an idle machine."""
+"""Speed beside pygmo and pymoo, on an idle machine: `python benchmarks/speed.py [peers steady catalogue growth]`."""
 
 import cProfile
 import os
