@@ -26,6 +26,16 @@ def files(out):
     return {path.relative_to(out): path.stat().st_mtime_ns for path in Path(out).rglob("*.npz")}
 
 
+def wait_for_a_moment(process, rng, stored):
+    """One time in five during start-up; otherwise once runs are being stored, which is when most can go wrong."""
+    if rng.random() < 0.2:
+        time.sleep(rng.uniform(0, 3))
+        return
+    while process.poll() is None and len(list(Path("killed").rglob("*.npz"))) == stored:
+        time.sleep(0.05)
+    time.sleep(rng.uniform(0, 0.5))
+
+
 def main():
     Path("grid.yaml").write_text(GRID)
     subprocess.run([*RUN, "--out", "unbroken"], check=True, capture_output=True)
@@ -33,7 +43,7 @@ def main():
     for _ in range(KILLS):
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         process = subprocess.Popen([*RUN, "--out", "killed"], env=os.environ | {"KILL_TEST": MARK}, **quiet)
-        time.sleep(rng.uniform(0, 3.5))
+        wait_for_a_moment(process, rng, len(before))
         process.kill()
         process.wait()
         time.sleep(0.5)
