@@ -13,6 +13,7 @@ from peers import header, table
 import moobench
 
 ZDT = Path(__file__).parent.parent / "configs" / "zdt.yaml"
+ROUNDS = 5
 # Linux's VmHWM, since getrusage's peak starts at that of the parent.
 MEASURED = (
     "import atexit, sys; from moobench.cli import main; atexit.register(lambda: "
@@ -37,6 +38,26 @@ def experiment(name, seeds, budget, problems="zdt1"):
     return f"{name}.yaml"
 
 
+def two_workers():
+    """The machine's speed drifts within a minute, so these are medians of several rounds, with their range."""
+    minute, rounds = experiment("minute", 1200, 55_000), []
+    for _ in range(ROUNDS):
+        one, two = (timed("run", minute, "--force", "--jobs", jobs)[0] for jobs in (1, 2))
+        start_up = np.median([timed("run", experiment("warm", 2, 500), "--force")[0] for _ in range(3)])
+        runs = moobench.scores("results/minute", "time").value
+        overhead = (2 * (two - start_up) - runs.sum()) / len(runs)
+        rounds.append((start_up, one, one / two, runs.mean() * 1000, overhead / runs.mean()))
+    rows = {
+        "Start-up and finish: a command with two tiny runs": "{:.1f} s",
+        "1,200 runs on one worker": "{:.0f} s",
+        "Two workers are faster by": "{:.2f}x",
+        "One of those runs": "{:.0f} ms",
+        "Dispatch, snapshots and storage add to it": "{:.1%}",
+    }
+    for (what, form), values in zip(rows.items(), np.transpose(rounds)):
+        yield what, f"{form} ({form} to {form})".format(np.median(values), values.min(), values.max())
+
+
 def figures():
     cold = timed("run", ZDT, NUMBA_CACHE_DIR=str(Path("cache").resolve()))[0]
     warm = timed("run", ZDT, "--force", NUMBA_CACHE_DIR=str(Path("cache").resolve()))[0]
@@ -48,17 +69,7 @@ def figures():
     imports = np.median([timed(code=f"import {modules}")[0] for _ in range(7)])
     yield "The same with nothing left to run, and its imports alone", f"{idle:.2f} s and {imports:.2f} s"
 
-    minute = experiment("minute", 1200, 55_000)
-    start_up = np.median([timed("run", experiment("warm", 2, 500), "--force")[0] for _ in range(5)])
-    yield "Start-up and finish: a command with two tiny runs", f"{start_up:.1f} s"
-    one, two = (timed("run", minute, "--force", "--jobs", jobs)[0] for jobs in (1, 2))
-    yield "1,200 runs on one worker and on two", f"{one:.1f} s and {two:.1f} s: {one / two:.2f}x"
-    runs = moobench.scores("results/minute", "time").value
-    overhead = (2 * (two - start_up) - runs.sum()) / len(runs)
-    yield (
-        "Dispatch, snapshots and storage there, for each run",
-        f"{overhead * 1000:.1f} ms on {runs.mean() * 1000:.0f} ms: {overhead / runs.mean():.1%}",
-    )
+    yield from two_workers()
 
     problems = "[zdt1, zdt2, zdt3, zdt6, dtlz2]"
     (short, small), (long, large) = (timed("run", experiment(f"n{n}", n, 10_000, problems)) for n in (200, 2000))
