@@ -12,7 +12,7 @@ from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
 from moobench.catalog.parameters import NonNegative, Positive
-from moobench.kernels.compiling import summing_kernel
+from moobench.kernels.compiling import kernel
 from moobench.kernels.niches import transposed
 
 GRAVITY = 9.8
@@ -26,11 +26,11 @@ def rank_weights(values: Floats) -> Floats:
     return weights
 
 
-@summing_kernel
+@kernel
 def attraction(X: Floats, charge: Floats, mass: Floats, power: int) -> Floats:
     """The electric and gravitational pull on each particle. Particles in the same place exert none."""
     n, width = X.shape
-    columns, force, pull = transposed(X), np.empty((n, width)), np.empty(n)
+    columns, force, pull = transposed(X), np.zeros((width, n)), np.empty(n)
     for i in range(n):
         for j in range(n):
             pull[j] = 0.0
@@ -41,12 +41,11 @@ def attraction(X: Floats, charge: Floats, mass: Floats, power: int) -> Floats:
         for j in range(n):
             falloff = pull[j] if power == 2 else math.sqrt(pull[j]) * (pull[j] if power == 3 else 1.0)
             pull[j] = (charge[i] * charge[j] + mass[i] * mass[j]) / falloff if pull[j] > 1e-80 else 0.0
-        for k in range(width):
-            x, total = columns[k, i], 0.0
+        for k in range(width):  # i's pull on all the others, which vectorises where a running sum would not
+            x = columns[k, i]
             for j in range(n):
-                total += pull[j] * (columns[k, j] - x)
-            force[i, k] = total
-    return force
+                force[k, j] += pull[j] * (x - columns[k, j])
+    return transposed(force)
 
 
 def directions(V: Floats) -> Floats:

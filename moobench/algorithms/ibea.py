@@ -9,11 +9,11 @@ from moobench.algorithms.parts import genetic
 from moobench.algorithms.parts.entry import Answers, PairwisePopSize, algorithm
 from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats, Indices
-from moobench.kernels.compiling import summing_kernel
+from moobench.kernels.compiling import kernel
 from moobench.kernels.ordering import identity
 
 
-@summing_kernel
+@kernel
 def _drop_the_worst(powers: Floats, count: int) -> tuple[Indices, Floats]:
     m, n = powers.shape
     harm, loss = np.full((n, n), np.inf), np.empty(n)

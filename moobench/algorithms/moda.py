@@ -8,7 +8,7 @@ from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algor
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
 from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats, Indices
-from moobench.kernels.compiling import inlined, summing_kernel
+from moobench.kernels.compiling import inlined, kernel
 from moobench.kernels.niches import transposed
 from moobench.kernels.stream import uniform
 
@@ -21,13 +21,14 @@ def _levy_step(stream: Indices) -> float:
     return LEVY_SCALE * length * math.cos(angle) / max(abs(length * math.sin(angle)), 1e-300) ** (2 / 3)
 
 
-@summing_kernel
+@kernel
 def fly(
     X: Floats, V: Floats, food: Floats, enemy: Floats, box: Floats, progress: float, appetite: float, stream: Indices
 ) -> Floats:
     """Move the dragonflies one after another, so that later ones see earlier moves. Updates V; returns the new X."""
     n, width = X.shape
-    place, speed, near = transposed(X), transposed(V), np.empty(n)
+    moved, place = X.copy(), transposed(X)  # both layouts, so that every inner loop runs along a row
+    near, offsets, speeds = np.empty(n), np.empty(width), np.empty(width)
     inertia, social, reach = 0.9 - 0.7 * progress, max(0.0, 0.1 - 0.2 * progress), 0.25 + 2 * progress
     limit = (box[1, 0] - box[0, 0]) / 10  # the first variable's range serves all
     for i in range(n):
@@ -44,18 +45,20 @@ def fly(
             for other in range(n):
                 gap = abs(place[j, other] - x)
                 near[other] = near[other] if (gap <= radius) & (gap != 0) else 0.0
-        neighbours = 0.0
-        for other in range(n if swarming else 0):
-            neighbours += near[other]
+        neighbours = 0
         for j in range(width):
-            x, v = place[j, i], speed[j, i]
+            offsets[j] = speeds[j] = 0.0
+        for other in range(n if swarming else 0):
+            if near[other]:
+                neighbours += 1
+                for j in range(width):
+                    offsets[j] += moved[i, j] - moved[other, j]
+                    speeds[j] += V[other, j]
+        for j in range(width):
+            x, v = place[j, i], V[i, j]
             separation, alignment, cohesion = 0.0, v, 0.0
             if neighbours >= 2:
-                alignment = 0.0
-                for other in range(n):
-                    separation += near[other] * (x - place[j, other])
-                    alignment += near[other] * speed[j, other]
-                alignment, cohesion = alignment / neighbours, -separation / neighbours
+                separation, alignment, cohesion = offsets[j], speeds[j] / neighbours, -offsets[j] / neighbours
             if food_near:
                 escape = enemy[j] + x if enemy_near else 0.0  # the plus sign is as published
                 v = inertia * v + social * (separation + alignment + cohesion + escape) + appetite * (food[j] - x)
@@ -68,9 +71,9 @@ def fly(
                 )
             else:
                 x, v = x + x * _levy_step(stream), 0.0
-            V[i, j] = speed[j, i] = min(max(v, -limit), limit)
-            place[j, i] = min(max(x + V[i, j], box[0, j]), box[1, j])
-    return transposed(place)
+            V[i, j] = min(max(v, -limit), limit)
+            moved[i, j] = place[j, i] = min(max(x + V[i, j], box[0, j]), box[1, j])
+    return moved
 
 
 @algorithm(

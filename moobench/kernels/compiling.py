@@ -52,18 +52,17 @@ def _compile(function: Function, **options: Any) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use."""
+    """Compile on first use.
+
+    Never with `fastmath`: numba builds helpers such as `x**2` once, with the flags of the first kernel to need them,
+    so a run's last bits would depend on what had been compiled before.
+    """
     return _compile(function)
 
 
 def inlined(function: Function) -> Function:
     """A small kernel for inner loops, where a call would cost more than the work."""
     return _compile(function, forceinline=True)
-
-
-def summing_kernel(function: Function) -> Function:
-    """A kernel whose sums may be reordered, which lets the processor add several terms at once."""
-    return _compile(function, fastmath={"reassoc", "contract"})
 
 
 class CompileClock(event.Listener):

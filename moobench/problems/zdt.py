@@ -8,7 +8,7 @@ from annotated_types import Interval
 
 from moobench.arrays import Floats
 from moobench.errors import InputError
-from moobench.kernels.compiling import summing_kernel
+from moobench.kernels.compiling import kernel
 from moobench.problems import fronts
 from moobench.problems.entry import NVar, ProblemEntry, problem
 from moobench.problems.problem import BuiltIn, Problem, columns
@@ -27,7 +27,7 @@ _ZDT3_PIECES = [
 _ZDT6_LEAST = 1 - math.exp(-4 * (_peak := math.atan(9 * math.pi) / (6 * math.pi))) * math.sin(6 * math.pi * _peak) ** 6
 
 
-@summing_kernel
+@kernel
 def _evaluate(X: Floats, number: int, shift: float) -> Floats:
     F, tail = np.empty((len(X), 2)), X.shape[1] - 1
     for i in range(len(X)):

@@ -140,6 +140,14 @@ def test_moda_near_food():
     assert pytest.approx(0.006966, abs=1e-6) == moda.LEVY_SCALE
 
 
+def test_moda_sees_its_neighbours_earlier_moves():
+    V = array([0.1], [0.2], [0.4])
+    X = moda.fly(array([5], [6], [8]), V, array(6), array(4), array([0], [100]), 0.25, 1.5, STREAM)
+    first = 0.725 * 0.1 + 0.05 * (-4 + 0.3 + 2 + 9) + 1.5  # separation, alignment, cohesion, escape
+    second = 0.725 * 0.2 + 0.05 * (-2.9375 + 1.16875 + 1.46875 + 10)  # with the first now at 6.9375
+    assert_allclose(X[:2, 0], [5 + first, 6 + second])
+
+
 def test_mopso():
     leaders = mopso.draw_leaders(np.array([0, 0, 1]), 6000, np.random.default_rng(0))
     assert (leaders == 2).mean() == pytest.approx(2 / 3, abs=0.02)
