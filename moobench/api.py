@@ -5,16 +5,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from moobench.budget import Budget
+from moobench.core.budget import Budget
 from moobench.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from moobench.analysis.study import Study
+    from moobench.core.result import Result
     from moobench.experiment.grid import Experiment
     from moobench.runner.grid import Outcome
-    from moobench.runner.single import Result
 
 
 def minimize(
@@ -31,10 +31,10 @@ def minimize(
     `problem` is a Problem, a pymoo problem or a name; `algorithm` is a name or a generator function.
     The result has F, X, evaluations and seconds.
     """
-    from moobench.experiment.choices import choose, own_entry
+    from moobench.core.execute import execute
+    from moobench.experiment.components import choose, own_entry
     from moobench.experiment.loading import USUAL_BUDGET, require_room
     from moobench.problems import Problem
-    from moobench.runner.single import execute
 
     if evaluations is not None and iterations is not None:
         raise InputError("give either evaluations or iterations")
@@ -80,11 +80,11 @@ def run(
     """
     from moobench.experiment.loading import load_experiment
     from moobench.runner.grid import run_grid
-    from moobench.runner.parallel import cores
+    from moobench.workers.parallel import cores
 
     experiment = load_experiment(file)
     outcome = run_grid(experiment, Path(out), jobs and cores(jobs), force, scheduler)
-    if any(choice.code for choice, _ in experiment.metrics):
+    if any(component.code for component, _ in experiment.metrics):
         first_scores(experiment, outcome.folder, jobs)
     return outcome
 
@@ -94,7 +94,7 @@ def first_scores(experiment: "Experiment", folder: Path, jobs: int | None) -> "S
     from moobench.analysis.scoring import score
     from moobench.analysis.study import Study
 
-    study, code = Study(folder), {choice.label: choice for choice, _ in experiment.metrics if choice.code}
+    study, code = Study(folder), {component.label: component for component, _ in experiment.metrics if component.code}
     study.metrics = [metric for at, metric in enumerate(study.metrics) if at == 0 or metric.source]
     score(study, jobs, code)
     return study

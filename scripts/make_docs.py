@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-from moobench.experiment.choices import catalog
+from moobench.experiment.components import catalogue
 from moobench.experiment.schema import ExperimentFile
 from moobench.report.catalogue import KINDS, listing_table, meaning, shown_default
 from moobench.report.document import Table, status_text
@@ -22,7 +22,7 @@ def grouped(pairs):
 
 
 def generated(kind):
-    entries = {name: catalog(kind)[name] for name in catalog(kind).names}
+    entries = {name: catalogue(kind)[name] for name in catalogue(kind).names}
     table = listing_table(kind, cited=True)
     sources = grouped((row[0], row.pop()) for row in table.rows)
     table.header.pop()

@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 from hypothesis import strategies as st
 
-from moobench.algorithms.parts.population import Population
-from moobench.algorithms.parts.run import Run
-from moobench.budget import Budget
+from moobench.core.budget import Budget
+from moobench.core.population import Population
+from moobench.core.run import Run
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

@@ -1,7 +1,7 @@
 """The built-in algorithms. To add one, write its file and name it here."""
 
-from moobench.algorithms.parts.entry import Algorithm
-from moobench.catalog import Catalog
+from moobench.algorithms.entry import Algorithm
+from moobench.catalogue import Catalogue
 
 _NAMES = """
     moimo gchpo moisa imopso movps
@@ -12,7 +12,7 @@ _NAMES = """
     random
 """
 
-ALGORITHMS: Catalog[Algorithm] = Catalog(
+ALGORITHMS: Catalogue[Algorithm] = Catalogue(
     "algorithm",
     __name__,
     {name: name for name in _NAMES.split()},

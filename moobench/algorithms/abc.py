@@ -4,11 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.population import Population, overwrite
-from moobench.algorithms.parts.run import Run
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.arrays import Floats, Indices
-from moobench.catalog.parameters import Count
+from moobench.catalogue.parameters import Count
+from moobench.core.population import Population, overwrite
+from moobench.core.run import Run
 
 
 def nectar(sources: Population) -> Floats:

@@ -7,13 +7,13 @@ from typing import Annotated, Literal
 import numpy as np
 from annotated_types import Interval
 
-from moobench.algorithms.parts.archives import UnboundedArchive
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.arrays import Floats
-from moobench.catalog.parameters import NonNegative, Positive
+from moobench.catalogue.parameters import NonNegative, Positive
+from moobench.core.run import Run
 from moobench.kernels.compiling import kernel
 from moobench.kernels.niches import transposed
+from moobench.operators.archives import UnboundedArchive
 
 GRAVITY = 9.8
 

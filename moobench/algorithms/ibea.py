@@ -5,10 +5,10 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Interval
 
+from moobench.algorithms.entry import Answers, PairwisePopSize, algorithm
 from moobench.algorithms.parts import genetic
-from moobench.algorithms.parts.entry import Answers, PairwisePopSize, algorithm
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats, Indices
+from moobench.core.run import Run
 from moobench.kernels.compiling import kernel
 from moobench.kernels.ordering import identity
 

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts.ions import crystal_phase, liquid_phase, opposite_leaders
 from moobench.algorithms.parts.niche_archive import PENALTY, death_penalty
-from moobench.algorithms.parts.run import Run
-from moobench.catalog.parameters import Probability
+from moobench.catalogue.parameters import Probability
+from moobench.core.run import Run
 
 
 @algorithm(

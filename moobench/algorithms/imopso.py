@@ -7,20 +7,20 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from annotated_types import Interval
 
-from moobench.algorithms.parts.archives import pruned_in_turn
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.algorithms.parts.genetic import Mutation, MutationIndex, mutation_rate
-from moobench.algorithms.parts.population import overwrite
-from moobench.algorithms.parts.run import Run
 from moobench.algorithms.parts.swarm import Swarm, draw_guides, omopso_coefficients, smpso_coefficients
 from moobench.arrays import Floats, Indices
-from moobench.catalog.parameters import Count, Probability
+from moobench.catalogue.parameters import Count, Probability
+from moobench.core.population import overwrite
+from moobench.core.run import Run
 from moobench.errors import InputError
 from moobench.kernels.compiling import kernel
 from moobench.kernels.ordering import identity
 from moobench.kernels.sorting import dominates
 from moobench.kernels.stream import below
 from moobench.kernels.variation import mutate
+from moobench.operators.archives import pruned_in_turn
 
 
 @kernel

@@ -5,9 +5,9 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Interval
 
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts import genetic
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
+from moobench.core.run import Run
 
 
 @algorithm(

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
+from moobench.core.run import Run
 from moobench.kernels.walks import walk_positions
 
 

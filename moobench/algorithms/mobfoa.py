@@ -6,12 +6,12 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Interval
 
-from moobench.algorithms.parts.archives import pruned_at_once
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
-from moobench.algorithms.parts.population import Population, overwrite
-from moobench.algorithms.parts.run import Run
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.arrays import Floats
-from moobench.catalog.parameters import Count, Positive, Probability
+from moobench.catalogue.parameters import Count, Positive, Probability
+from moobench.core.population import Population, overwrite
+from moobench.core.run import Run
+from moobench.operators.archives import pruned_at_once
 
 
 def chemotaxis(bacteria: Population, moves: Floats, swims: int, run: Run) -> Population:

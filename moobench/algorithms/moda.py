@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats, Indices
+from moobench.core.run import Run
 from moobench.kernels.compiling import inlined, kernel
 from moobench.kernels.niches import transposed
 from moobench.kernels.stream import uniform

@@ -7,11 +7,11 @@ from typing import Annotated, Literal
 import numpy as np
 from annotated_types import Interval
 
+from moobench.algorithms.entry import Answers, PairwisePopSize, algorithm
 from moobench.algorithms.parts import genetic
-from moobench.algorithms.parts.entry import Answers, PairwisePopSize, algorithm
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats, Indices
-from moobench.catalog.parameters import Count, NonNegative
+from moobench.catalogue.parameters import Count, NonNegative
+from moobench.core.run import Run
 from moobench.kernels.compiling import inlined, kernel
 from moobench.kernels.lattice import weight_vectors
 

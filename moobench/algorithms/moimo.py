@@ -4,12 +4,12 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.algorithms.parts.ions import crystal_phase, liquid_phase, opposite_leaders
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
-from moobench.catalog.parameters import Positive, Probability
+from moobench.catalogue.parameters import Positive, Probability
+from moobench.core.run import Run
 
 
 def is_crystal(best: Floats, charge: Floats, test: str) -> bool:

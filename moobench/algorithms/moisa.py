@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts.interior import Alpha, repaired, trials
-from moobench.algorithms.parts.run import Run
+from moobench.core.run import Run
 
 
 @algorithm(

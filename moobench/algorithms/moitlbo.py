@@ -4,11 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.parts.archives import pruned_at_once
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.arrays import Floats, Indices
-from moobench.catalog.parameters import Count
+from moobench.catalogue.parameters import Count
+from moobench.core.run import Run
+from moobench.operators.archives import pruned_at_once
 
 
 def lesson(X: Floats, away_from: Floats, first: Indices, size: Indices, rng: np.random.Generator) -> Floats:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
-from moobench.algorithms.parts.population import finite_objectives
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
+from moobench.core.population import finite_objectives
+from moobench.core.run import Run
 
 
 def exchange(X: Floats, F: Floats, rng: np.random.Generator) -> Floats:

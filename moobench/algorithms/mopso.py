@@ -4,10 +4,10 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.arrays import Floats, Indices
-from moobench.catalog.parameters import Count, Positive, Probability
+from moobench.catalogue.parameters import Count, Positive, Probability
+from moobench.core.run import Run
 from moobench.kernels.flight import bounce
 from moobench.kernels.niches import evict_from_fullest, grid_cells
 

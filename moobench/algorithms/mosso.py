@@ -5,11 +5,11 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from moobench.algorithms.parts.archives import pruned_at_once
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
-from moobench.catalog.parameters import Probability
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.catalogue.parameters import Probability
+from moobench.core.run import Run
 from moobench.errors import InputError
+from moobench.operators.archives import pruned_at_once
 
 
 def _check(parameters: Mapping[str, Any]) -> None:

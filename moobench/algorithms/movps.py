@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts import vibration
-from moobench.algorithms.parts.archives import UnboundedArchive
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
-from moobench.catalog.parameters import Count
+from moobench.catalogue.parameters import Count
+from moobench.core.run import Run
+from moobench.operators.archives import UnboundedArchive
 
 
 @algorithm(

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts import genetic
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats, Indices
-from moobench.catalog.parameters import NonNegative, Probability
+from moobench.catalogue.parameters import NonNegative, Probability
+from moobench.core.run import Run
 from moobench.kernels.sorting import first_front
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts import genetic
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
+from moobench.core.run import Run
 
 
 @algorithm(

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts import genetic
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
+from moobench.core.run import Run
 from moobench.kernels.lattice import weight_vectors
 from moobench.kernels.niches import associate, axis_points, fill_niches
 from moobench.kernels.sorting import sort_fronts

@@ -4,13 +4,13 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.parts.archives import pruned_in_turn
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.algorithms.parts.genetic import Mutation, mutation_rate
-from moobench.algorithms.parts.run import Run
 from moobench.algorithms.parts.swarm import Swarm, draw_guides, omopso_coefficients
 from moobench.arrays import Floats
-from moobench.catalog.parameters import Positive
+from moobench.catalogue.parameters import Positive
+from moobench.core.run import Run
+from moobench.operators.archives import pruned_in_turn
 
 
 def mutate_thirds(

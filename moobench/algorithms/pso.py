@@ -4,9 +4,9 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
-from moobench.catalog.parameters import Probability
+from moobench.algorithms.entry import Answers, PopSize, algorithm
+from moobench.catalogue.parameters import Probability
+from moobench.core.run import Run
 
 
 @algorithm(

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from moobench.algorithms.parts.archives import UnboundedArchive
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
+from moobench.algorithms.entry import Answers, PopSize, algorithm
+from moobench.core.run import Run
+from moobench.operators.archives import UnboundedArchive
 
 
 @algorithm("Uniform random search", "S. H. Brooks, Operations Research 6(2), 1958")

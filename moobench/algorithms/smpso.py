@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from moobench.algorithms.parts.archives import pruned_in_turn
-from moobench.algorithms.parts.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
 from moobench.algorithms.parts.genetic import Mutation, MutationIndex, mutation_rate
-from moobench.algorithms.parts.run import Run
 from moobench.algorithms.parts.swarm import Swarm, draw_guides, smpso_coefficients
+from moobench.core.run import Run
 from moobench.kernels.variation import mutate
+from moobench.operators.archives import pruned_in_turn
 
 
 @algorithm(

@@ -4,10 +4,10 @@ from typing import Annotated
 
 import numpy as np
 
+from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.algorithms.parts import genetic
-from moobench.algorithms.parts.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts.run import Run
-from moobench.catalog.parameters import Count, Positive
+from moobench.catalogue.parameters import Count, Positive
+from moobench.core.run import Run
 from moobench.kernels.contributions import absorb
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from moobench.algorithms.entry import Answers, PairwisePopSize, algorithm
 from moobench.algorithms.parts import genetic
-from moobench.algorithms.parts.entry import Answers, PairwisePopSize, algorithm
-from moobench.algorithms.parts.population import finite_objectives
-from moobench.algorithms.parts.run import Run
+from moobench.core.population import finite_objectives
+from moobench.core.run import Run
 from moobench.kernels.strength import spea2_survivors
 
 

@@ -15,7 +15,7 @@ from moobench.analysis.statistics import holm, least_p, rank_sum
 from moobench.analysis.study import Study, signs_of
 from moobench.arrays import Floats
 from moobench.errors import InputError, counted
-from moobench.experiment.choices import Choice, storable
+from moobench.experiment.components import Component, storable
 from moobench.experiment.grid import Experiment
 from moobench.indicators.entry import Reference
 from moobench.runner.grid import Outcome, run_grid
@@ -46,17 +46,17 @@ class Judgement:
         return not self.crashed and not any(finding.status in FAILING for finding in self.findings)
 
 
-def gated_metrics(experiment: Experiment, time: bool) -> list[Choice]:
-    metrics = [choice for choice, _ in experiment.metrics if time or choice.name != "time"]
+def gated_metrics(experiment: Experiment, time: bool) -> list[Component]:
+    metrics = [component for component, _ in experiment.metrics if time or component.name != "time"]
     if not metrics:
         raise InputError(f"{experiment.path}: its only metric is time, which is gated only with --time; add igd or hv")
     return metrics
 
 
-def require_power(experiment: Experiment, metrics: list[Choice], baseline: Baseline | None) -> None:
+def require_power(experiment: Experiment, metrics: list[Component], baseline: Baseline | None) -> None:
     """Refuse, before any run, a set-up in which not even complete separation would be significant."""
-    objectives = {setting.choice.label: setting.problem.n_obj for setting in experiment.problems}
-    entries = [choice.entry() for choice in metrics]
+    objectives = {setting.component.label: setting.problem.n_obj for setting in experiment.problems}
+    entries = [component.entry() for component in metrics]
     tests = sum(entry.fits(objectives[cell.problem.label]) for cell in experiment.cells for entry in entries)
     now, alpha = len(experiment.seeds), experiment.file.check.alpha
     then = min((len(cell.scores) for cell in baseline.cells), default=now) if baseline else now
@@ -69,21 +69,21 @@ def require_power(experiment: Experiment, metrics: list[Choice], baseline: Basel
         )
 
 
-def require_same_conventions(experiment: Experiment, metrics: list[Choice], baseline: Baseline) -> None:
+def require_same_conventions(experiment: Experiment, metrics: list[Component], baseline: Baseline) -> None:
     stored = {convention.metric: convention for convention in baseline.metrics}
-    for choice in metrics:
-        if (old := stored.get(choice.label)) and (
-            old.name != choice.name
-            or any(storable(choice.parameters.get(key)) != value for key, value in old.parameters.items())
+    for component in metrics:
+        if (old := stored.get(component.label)) and (
+            old.name != component.name
+            or any(storable(component.parameters.get(key)) != value for key, value in old.parameters.items())
         ):
             raise InputError(
-                f"{experiment.path}: the baseline scored {choice.label} as {old.name} with {old.parameters}; "
+                f"{experiment.path}: the baseline scored {component.label} as {old.name} with {old.parameters}; "
                 "set the metric back, or write the baseline anew with --update"
             )
 
 
 def measure(
-    experiment: Experiment, metrics: list[Choice], baseline: Baseline | None, jobs: int | None
+    experiment: Experiment, metrics: list[Component], baseline: Baseline | None, jobs: int | None
 ) -> tuple[Baseline, Outcome]:
     """Run in a new folder, so that no stored run can hide a change in the code."""
     for cell in experiment.cells:
@@ -105,7 +105,7 @@ def measure(
             else:
                 study.references[label] = small_reference(study.reference(label))
         study.metrics = wanted
-        score(study, jobs, {choice.label: choice for choice in metrics if choice.code})
+        score(study, jobs, {component.label: component for component in metrics if component.code})
         return baseline_of(study), outcome
 
 

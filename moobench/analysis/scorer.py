@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from moobench.arrays import Floats
+from moobench.core.seeding import seeded
 from moobench.errors import InputError
-from moobench.experiment.choices import Choice
-from moobench.experiment.user_code import seeded, user_errors
+from moobench.experiment.components import Component
 from moobench.indicators.entry import Reference
 from moobench.store.ledger import Line, inspect_run
+from moobench.tracebacks import user_errors
 
 
 def limited(F: Floats, size: int | None) -> Floats:
@@ -25,7 +26,7 @@ def limited(F: Floats, size: int | None) -> Floats:
 class Scorer:
     reference: Reference
     front_size: int | None
-    metrics: dict[str, Choice]  # by the key of their scores in a ledger
+    metrics: dict[str, Component]  # by the key of their scores in a ledger
 
     def score(self, F: Floats, keys: list[str]) -> dict[str, float | None]:
         """F is in the problem's own sign. None stands for undefined."""
@@ -33,7 +34,7 @@ class Scorer:
         values = {key: self._value(self.metrics[key], F) for key in keys}
         return {key: value if math.isfinite(value) else None for key, value in values.items()}
 
-    def _value(self, metric: Choice, F: Floats) -> float:
+    def _value(self, metric: Component, F: Floats) -> float:
         if not metric.code:
             return metric.entry().score(F, self.reference, metric.parameters)
         with user_errors(f"the metric {metric.label}"), seeded(0):

@@ -12,17 +12,17 @@ from moobench.analysis.scorer import Scorer, score_files
 from moobench.analysis.study import Sample, Study, entry_of, signs_of
 from moobench.digests import digest, digest_bytes, digest_code
 from moobench.errors import InputError, counted
-from moobench.experiment.choices import Choice
+from moobench.experiment.components import Component
 from moobench.experiment.sweeps import find_label
 from moobench.indicators import METRICS
 from moobench.indicators.entry import Reference
-from moobench.runner.crew import Failure
-from moobench.runner.notices import progress_bar
-from moobench.runner.parallel import cores, in_workers
 from moobench.store.folder import failure_name, names_in
 from moobench.store.ledger import Ledger
 from moobench.store.record import MetricRecord, ProblemRecord, described
 from moobench.store.runs import Unreadable
+from moobench.workers.crew import Failure
+from moobench.workers.notices import progress_bar
+from moobench.workers.parallel import cores, in_workers
 
 _CHUNK = 200  # files in one call
 _WORTH_WORKERS = 1000  # scores, below which starting processes costs more than it saves
@@ -39,8 +39,8 @@ def pick_metrics(study: Study, names: Sequence[str]) -> list[MetricRecord]:
             continue
         if ":" in name:
             raise InputError(f"a report runs no code: add {name} to the experiment's metrics, and `moobench run` it")
-        choice = Choice("metric", METRICS.canonical(name), METRICS.canonical(name), METRICS[name].resolve({}))
-        picked[choice.label] = MetricRecord(**described(choice), better=METRICS[name].better)
+        component = Component("metric", METRICS.canonical(name), METRICS.canonical(name), METRICS[name].resolve({}))
+        picked[component.label] = MetricRecord(**described(component), better=METRICS[name].better)
     return list(picked.values())
 
 
@@ -52,16 +52,16 @@ def open_study(folder: Path, metrics: Sequence[str] = (), jobs: int | None = Non
     return study
 
 
-def score(study: Study, jobs: int | None = None, code: Mapping[str, Choice] | None = None) -> None:
+def score(study: Study, jobs: int | None = None, code: Mapping[str, Component] | None = None) -> None:
     """`code` holds the user's own metrics by label. Without it they are only read from the ledgers."""
     keys, scorers = {}, {}
     for label, problem in study.problems.items():
         metrics = [m for m in study.metrics if entry_of(m).fits(problem.n_obj) and not entry_of(m).fact]
         reference = _reference_key(study, problem)
         keys[label] = {metric.label: _key(metric, problem, reference) for metric in metrics}
-        choices = {m.label: Choice("metric", m.name, m.label, m.parameters) for m in metrics if not m.source}
-        choices |= {m.label: code[m.label] for m in metrics if m.source and code}
-        scorers[label] = {keys[label][name]: choice for name, choice in choices.items()}
+        components = {m.label: Component("metric", m.name, m.label, m.parameters) for m in metrics if not m.source}
+        components |= {m.label: code[m.label] for m in metrics if m.source and code}
+        scorers[label] = {keys[label][name]: component for name, component in components.items()}
     stale = {}
     for sample in study.samples:
         ledger = Ledger(sample.folder)
@@ -106,7 +106,7 @@ def _reference_key(study: Study, problem: ProblemRecord) -> str:
 
 
 def _compute(
-    study: Study, stale: dict[Sample, list[str]], scorers: dict[str, dict[str, Choice]], jobs: int | None
+    study: Study, stale: dict[Sample, list[str]], scorers: dict[str, dict[str, Component]], jobs: int | None
 ) -> Iterator[tuple[Sample, Ledger, set[str]]]:
     """Yields each sample once its ledger is complete. Only the ledgers in progress are in memory."""
     if not stale:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from moobench.arrays import Floats
-from moobench.budget import Budget
+from moobench.core.budget import Budget
 from moobench.indicators import METRICS
 from moobench.indicators.entry import Metric, Reference
 from moobench.indicators.plain import clean_rows

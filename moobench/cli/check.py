@@ -36,7 +36,7 @@ def check(
     experiment = load_experiment(file)
     settings = experiment.file.check
     time = time or settings.time
-    if time and not any(choice.name == "time" for choice, _ in experiment.metrics):
+    if time and not any(component.name == "time" for component, _ in experiment.metrics):
         raise InputError(f"{file}: time is to be gated, but is not among its metrics; add it")
     metrics = gate.gated_metrics(experiment, time)
     if update and path.exists() and path.stat().st_size:

@@ -6,12 +6,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from moobench.budget import Budget
+from moobench.core.budget import Budget
 from moobench.digests import digest
-from moobench.experiment.choices import Choice
+from moobench.experiment.components import Component
 
 if TYPE_CHECKING:
-    from moobench.experiment.figures import Paper
+    from moobench.experiment.published import Paper
     from moobench.experiment.schema import ExperimentFile
 
 
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 class Cell:
     """One algorithm on one problem with one budget: a run for each seed."""
 
-    algorithm: Choice
-    problem: Choice
+    algorithm: Component
+    problem: Component
     budget: Budget
     snapshots: int | list[int] | None = None  # None: the usual ones
 
@@ -37,7 +37,7 @@ class Cell:
 class Setting:
     """A problem, built, with what the file says about running and scoring it."""
 
-    choice: Choice
+    component: Component
     problem: Any
     budgets: list[Budget]
     pop_size: int | None
@@ -52,9 +52,9 @@ class Experiment:
     text: str
     file: "ExperimentFile"
     seeds: list[int] | range
-    algorithms: list[Choice]
+    algorithms: list[Component]
     problems: list[Setting]
-    metrics: list[tuple[Choice, str]]  # each with the direction that is better
+    metrics: list[tuple[Component, str]]  # each with the direction that is better
     cells: list[Cell]
     control: str | None
     paper: "Paper | None"

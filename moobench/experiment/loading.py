@@ -7,13 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from moobench.budget import Budget
+from moobench.core.budget import Budget
 from moobench.errors import InputError, counted
 from moobench.experiment import schema
-from moobench.experiment.choices import Choice, resolved
+from moobench.experiment.components import Component, resolved
 from moobench.experiment.document import Document, Place
-from moobench.experiment.figures import load_paper
 from moobench.experiment.grid import Cell, Experiment, Setting
+from moobench.experiment.published import load_paper
 from moobench.experiment.sweeps import Variant, expand, require_label
 
 MAX_CELLS = 100_000
@@ -48,16 +48,16 @@ def load_experiment(path: str | os.PathLike[str]) -> Experiment:
         raise document.error(("algorithms",), "no algorithm handles the number of objectives of any problem")
     metrics = _metrics(document, file, problems)
     labels: Any = {
-        "algorithm": [variant.choice.label for variant in algorithms],
-        "problem": [setting.choice.label for setting in problems],
-        "metric": [choice.label for choice, _ in metrics],
+        "algorithm": [variant.component.label for variant in algorithms],
+        "problem": [setting.component.label for setting in problems],
+        "metric": [component.label for component, _ in metrics],
     }
     with document.at(("control",), "control"):
         control = require_label("algorithm", file.control, labels["algorithm"]) if file.control else None
     paper = load_paper(document, file.published, labels) if file.published else None
-    choices = [variant.choice for variant in algorithms]
+    components = [variant.component for variant in algorithms]
     return Experiment(
-        name, document.path, document.text, file, seeds, choices, problems, metrics, cells, control, paper
+        name, document.path, document.text, file, seeds, components, problems, metrics, cells, control, paper
     )
 
 
@@ -97,49 +97,55 @@ def _budgets(document: Document, place: Place, holder: Any) -> list[Budget]:
 
 
 def _setting(document: Document, file: schema.ExperimentFile, variant: Variant, budgets: list[Budget]) -> Setting:
-    with document.at(variant.place, variant.choice.label):
-        problem, variant.choice.parameters = variant.entry.build(variant.given)
-    if variant.choice.source:  # sizes filled in afterwards are not what the user's function was called with
-        variant.choice.parameters = resolved(
+    with document.at(variant.place, variant.component.label):
+        problem, variant.component.parameters = variant.entry.build(variant.given)
+    if variant.component.source:  # sizes filled in afterwards are not what the user's function was called with
+        variant.component.parameters = resolved(
             variant.entry, {key: value for key, value in variant.given.items() if key in variant.entry.parameters}
         )
     item = variant.item
     front_size = (file.front_size if item.front_size is None else item.front_size) or None
-    return Setting(variant.choice, problem, budgets, item.pop_size or file.pop_size, item.front_points, front_size)
+    return Setting(variant.component, problem, budgets, item.pop_size or file.pop_size, item.front_points, front_size)
 
 
 def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Variant], setting: Setting) -> list[Cell]:
-    choices = []
+    components = []
     for variant in algorithms:
         shared = {"pop_size": setting.pop_size} if setting.pop_size and "pop_size" in variant.entry.parameters else {}
-        with document.at(variant.place, variant.choice.label):
+        with document.at(variant.place, variant.component.label):
             parameters = resolved(variant.entry, shared | variant.given)
             require_room(parameters.get("pop_size"), setting.problem.n_var)
         if file.skip_unfit and not variant.entry.fits(setting.problem.n_obj):
             continue
         with document.at(variant.place):
-            variant.entry.require_fit(variant.choice.label, setting.choice.label, setting.problem.n_obj)
-        choices.append(replace(variant.choice, parameters=parameters))
+            variant.entry.require_fit(variant.component.label, setting.component.label, setting.problem.n_obj)
+        components.append(replace(variant.component, parameters=parameters))
     if setting.front_size is True:
-        sizes = [size for choice in choices if isinstance(size := choice.parameters.get("pop_size"), int) and size > 1]
+        sizes = [
+            size
+            for component in components
+            if isinstance(size := component.parameters.get("pop_size"), int) and size > 1
+        ]
         setting.front_size = setting.pop_size or max(sizes, default=USUAL_POP_SIZE)
     snapshots = None if file.snapshots == schema.SNAPSHOTS else file.snapshots
-    return [Cell(choice, setting.choice, budget, snapshots) for budget in setting.budgets for choice in choices]
+    return [
+        Cell(component, setting.component, budget, snapshots) for budget in setting.budgets for component in components
+    ]
 
 
-def _metrics(document: Document, file: schema.ExperimentFile, problems: list[Setting]) -> list[tuple[Choice, str]]:
-    objectives = {setting.choice.label: setting.problem.n_obj for setting in problems}
+def _metrics(document: Document, file: schema.ExperimentFile, problems: list[Setting]) -> list[tuple[Component, str]]:
+    objectives = {setting.component.label: setting.problem.n_obj for setting in problems}
     usual = ["igd", "hv"] * (max(objectives.values()) > 1) + ["best"] * (min(objectives.values()) == 1) + ["time"]
     metrics = []
     for variant in expand(document, "metric", file.metrics or usual, schema.MetricItem):
-        with document.at(variant.place, variant.choice.label):
-            variant.choice.parameters = resolved(variant.entry, variant.given)
+        with document.at(variant.place, variant.component.label):
+            variant.component.parameters = resolved(variant.entry, variant.given)
             if not any(map(variant.entry.fits, objectives.values())):
                 other = "igd or hv" if variant.entry.fits(1) else "best"
                 raise InputError(f"it does not suit the number of objectives of any problem here; use {other}")
             for label, n_obj in objectives.items():
-                variant.entry.require_fit(variant.choice.parameters, label, n_obj)
-            if variant.item.better not in (None, variant.entry.better) and not variant.choice.code:
+                variant.entry.require_fit(variant.component.parameters, label, n_obj)
+            if variant.item.better not in (None, variant.entry.better) and not variant.component.code:
                 raise InputError(f"{variant.entry.better} is better for it; remove better:", "better")
-        metrics.append((variant.choice, variant.item.better or variant.entry.better))
+        metrics.append((variant.component, variant.item.better or variant.entry.better))
     return metrics

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from moobench.catalog.parameters import explain
+from moobench.catalogue.parameters import explain
 from moobench.errors import unknown
 from moobench.experiment.document import Document, Place
 

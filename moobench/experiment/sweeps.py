@@ -1,4 +1,4 @@
-"""From the items of a list in the file to labelled choices: one for each combination of swept values."""
+"""From the items of a list in the file to labelled components: one for each combination of swept values."""
 
 import itertools
 import math
@@ -8,16 +8,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from moobench.errors import InputError, plain, unknown
-from moobench.experiment.choices import Choice, Kind, catalog, choose
+from moobench.experiment.components import Component, Kind, catalogue, choose
 from moobench.experiment.document import Document, Place
 from moobench.experiment.schema import Item
 
-MAX_CHOICES = 5_000
+MAX_COMPONENTS = 5_000
 
 
 @dataclass
 class Variant:
-    choice: Choice
+    component: Component
     entry: Any
     given: dict[str, Any]
     item: Any
@@ -28,18 +28,20 @@ def expand(document: Document, kind: Kind, listed: Any, model: type[Item]) -> li
     variants: list[Variant] = []
     for place, item in _items(kind, listed, model):
         with document.at(place):
-            choice = choose(kind, item.name, document.path.parent)
-            entry = choice.entry()
+            component = choose(kind, item.name, document.path.parent)
+            entry = component.entry()
         given = dict(item.model_extra or {})
-        with document.at(place, choice.label):
+        with document.at(place, component.label):
             if stray := next((key for key in given if key not in {*entry.parameters, "n_var", "n_obj"}), None):
                 raise InputError(unknown("parameter", stray, [*entry.parameters, *model.model_fields]), stray)
             swept = {key: values for key, values in given.items() if _is_sweep(entry, key, values)}
-            if len(variants) + math.prod(map(len, swept.values())) > MAX_CHOICES:
-                raise InputError(f"the sweeps make more than {MAX_CHOICES:,} {kind}s; split the experiment")
+            if len(variants) + math.prod(map(len, swept.values())) > MAX_COMPONENTS:
+                raise InputError(f"the sweeps make more than {MAX_COMPONENTS:,} {kind}s; split the experiment")
         for values in itertools.product(*swept.values()):
-            label = " ".join((item.label or choice.label).split()) + _suffix(dict(zip(swept, values)))
-            variants.append(Variant(replace(choice, label=label), entry, given | dict(zip(swept, values)), item, place))
+            label = " ".join((item.label or component.label).split()) + _suffix(dict(zip(swept, values)))
+            variants.append(
+                Variant(replace(component, label=label), entry, given | dict(zip(swept, values)), item, place)
+            )
     _tell_apart(document, kind, variants)
     return variants
 
@@ -78,20 +80,20 @@ def _tell_apart(document: Document, kind: Kind, variants: list[Variant]) -> None
     groups = defaultdict(list)
     for variant in variants:
         if not variant.item.label:
-            groups[variant.choice.label].append(variant)
+            groups[variant.component.label].append(variant)
     for group in (group for group in groups.values() if len(group) > 1):
         settings = [v.given | v.item.model_dump(include={"pop_size", "front_points"}, exclude_none=True) for v in group]
         for variant, own in zip(group, settings):
             differing = {key: value for key, value in own.items() if any(other.get(key) != value for other in settings)}
-            variant.choice.label += _suffix(differing)
+            variant.component.label += _suffix(differing)
     seen = set()
     for variant in variants:
-        if not variant.choice.label.isprintable() or not variant.choice.label:
+        if not variant.component.label.isprintable() or not variant.component.label:
             raise document.error((*variant.place, "label"), "a label should be visible text; retype it")
-        if variant.choice.label in seen:
-            message = f"two {kind}s are called '{variant.choice.label}'; remove one, or give it a label of its own"
+        if variant.component.label in seen:
+            message = f"two {kind}s are called '{variant.component.label}'; remove one, or give it a label of its own"
             raise document.error(variant.place, message)
-        seen.add(variant.choice.label)
+        seen.add(variant.component.label)
 
 
 def find_label(kind: Kind, spelling: str, labels: Iterable[str]) -> str | None:
@@ -100,8 +102,8 @@ def find_label(kind: Kind, spelling: str, labels: Iterable[str]) -> str | None:
     if spelling in labels:
         return spelling
     close = [label for label in labels if plain(label) == plain(spelling)]
-    if not close and (name := catalog(kind).find(spelling)):
-        close = [label for label in labels if catalog(kind).find(label) == name]
+    if not close and (name := catalogue(kind).find(spelling)):
+        close = [label for label in labels if catalogue(kind).find(label) == name]
     return close[0] if len(close) == 1 else None
 
 

@@ -1,12 +1,12 @@
 """Quality indicators. `hypervolume` and `igd` are public: plain functions on arrays, with no scaling."""
 
-from moobench.catalog import Catalog
+from moobench.catalogue import Catalogue
 from moobench.indicators.entry import Metric
 from moobench.indicators.plain import hypervolume, igd
 
 __all__ = ["hypervolume", "igd"]
 
-METRICS: Catalog[Metric] = Catalog(
+METRICS: Catalogue[Metric] = Catalogue(
     "metric",
     __name__,
     {

@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 
 from moobench.arrays import Floats
-from moobench.catalog import Entry
-from moobench.catalog.parameters import Parameter, parameters_of
+from moobench.catalogue import Entry
+from moobench.catalogue.parameters import Parameter, parameters_of
 from moobench.errors import InputError
 
 _Normalize = Annotated[bool, "scale objectives by the reference front's ideal and nadir"]

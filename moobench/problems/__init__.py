@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from moobench.catalog import Catalog
+from moobench.catalogue import Catalogue
+from moobench.core.problem import Problem
 from moobench.problems.entry import ProblemEntry
-from moobench.problems.problem import Problem
 
 __all__ = ["PROBLEMS", "Problem", "ProblemEntry", "get_problem"]
 
@@ -13,7 +13,7 @@ def _numbered(stem: str, first: int, last: int) -> str:
     return " ".join(f"{stem}{number}" for number in range(first, last + 1))
 
 
-PROBLEMS: Catalog[ProblemEntry] = Catalog(
+PROBLEMS: Catalogue[ProblemEntry] = Catalogue(
     "problem",
     __name__,
     {

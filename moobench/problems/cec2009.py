@@ -7,10 +7,10 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem, columns
 from moobench.kernels.compiling import inlined, kernel
 from moobench.problems import dtlz, fronts
 from moobench.problems.entry import NVar, ProblemEntry, problem
-from moobench.problems.problem import BuiltIn, Problem, columns
 
 CITATION = "Q. Zhang, A. Zhou, S. Zhao, P. N. Suganthan, W. Liu and S. Tiwari, technical report CES-487, 2009"
 _CF1 = 0

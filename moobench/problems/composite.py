@@ -7,9 +7,9 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem
 from moobench.kernels.compiling import kernel
 from moobench.problems.entry import ProblemEntry, problem
-from moobench.problems.problem import BuiltIn, Problem
 from moobench.problems.scalable import ackley_value, griewank, rastrigin_sum, sphere
 
 _PARTS = _SIZE = 10

@@ -6,10 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem
 from moobench.kernels.compiling import kernel
 from moobench.problems import fronts
 from moobench.problems.entry import NObj, ProblemEntry, UsualNVar, problem, sized
-from moobench.problems.problem import BuiltIn, Problem
 
 CITATION = "K. Deb, L. Thiele, M. Laumanns and E. Zitzler, Scalable test problems for evolutionary optimization, 2005"
 CURVE_ONLY = "the degenerate curve only; with this many objectives the true front is larger"

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem, columns
 from moobench.problems import fronts
 from moobench.problems.entry import problem
-from moobench.problems.problem import BuiltIn, Problem, columns
 
 _RE_SUITE = "as in R. Tanabe and H. Ishibuchi, Applied Soft Computing 89, 2020"
 _ROOT2 = 2**0.5

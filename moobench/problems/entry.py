@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 from annotated_types import Interval
 
-from moobench.catalog import Entry
+from moobench.catalogue import Entry
+from moobench.core.problem import MAX_OBJECTIVES, MAX_VARIABLES, Problem
 from moobench.errors import InputError
-from moobench.problems.problem import MAX_OBJECTIVES, MAX_VARIABLES, Problem
 
 NVar = Annotated[int, Interval(ge=2, le=MAX_VARIABLES), "number of variables"]
 NObj = Annotated[int, Interval(ge=2, le=MAX_OBJECTIVES), "number of objectives"]

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn
 from moobench.problems.entry import ProblemEntry
-from moobench.problems.problem import BuiltIn
 from moobench.problems.scalable import CITATION
 
 _HOLES = np.array([(a, b) for b in range(-32, 33, 16) for a in range(-32, 33, 16)])

@@ -6,10 +6,10 @@ import random
 import numpy as np
 
 from moobench.arrays import Floats, Indices
+from moobench.core.problem import BuiltIn, Problem
 from moobench.kernels.compiling import kernel
 from moobench.problems import fronts
 from moobench.problems.entry import problem
-from moobench.problems.problem import BuiltIn, Problem
 
 SITES, AREAS, TRIP_TYPES, MOST_DOCKS = 84, 175, 7, 50
 STATION_COST, REACH_KM, LEAST_GAP_KM = 10, 1.2, 0.4

@@ -7,10 +7,10 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem, columns
 from moobench.errors import InputError
 from moobench.problems import cec2009, dtlz, fronts, scalable, wfg
 from moobench.problems.entry import NObj, NVar, ProblemEntry, UsualNVar, problem, sized
-from moobench.problems.problem import BuiltIn, Problem, columns
 
 CITATION = "R. Cheng and others, Complex & Intelligent Systems 3, 67-81, 2017"
 

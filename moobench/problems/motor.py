@@ -3,10 +3,10 @@
 import numpy as np
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem, columns
 from moobench.kernels.compiling import kernel
 from moobench.problems import fronts
 from moobench.problems.entry import problem
-from moobench.problems.problem import BuiltIn, Problem, columns
 
 TORQUE, SPEED, VOLTAGE, MECHANICAL_LOSS = 20, 721 * np.pi / 30, 30, 15
 POLE_PAIRS, SLOTS, POLE_ARC, AIR_GAP, LENGTH = 6, 9, np.pi / 6, 0.0008, 0.045

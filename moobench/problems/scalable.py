@@ -7,8 +7,8 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
+from moobench.core.problem import MAX_VARIABLES, BuiltIn, Problem
 from moobench.problems.entry import ProblemEntry, problem
-from moobench.problems.problem import MAX_VARIABLES, BuiltIn, Problem
 
 CITATION = "X. Yao, Y. Liu and G. Lin, IEEE Transactions on Evolutionary Computation 3(2), 1999"
 _SCHWEFEL_AT = 420.968746359982

@@ -6,9 +6,9 @@ import moocore
 import numpy as np
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem, columns
 from moobench.problems import fronts
 from moobench.problems.entry import NVar, problem
-from moobench.problems.problem import BuiltIn, Problem, columns
 
 _SCHAFFER = "J. D. Schaffer, PhD thesis, Vanderbilt University, 1984"
 _DEB = "K. Deb, Multi-Objective Optimization Using Evolutionary Algorithms, 2001"

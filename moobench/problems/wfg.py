@@ -7,11 +7,11 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem, columns
 from moobench.errors import InputError
 from moobench.kernels.compiling import inlined, kernel
 from moobench.problems import dtlz, fronts
 from moobench.problems.entry import NObj, ProblemEntry, UsualNVar, problem, sized
-from moobench.problems.problem import BuiltIn, Problem, columns
 
 CITATION = "S. Huband, P. Hingston, L. Barone and L. While, IEEE Transactions on Evolutionary Computation 10(5), 2006"
 

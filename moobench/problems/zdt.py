@@ -7,11 +7,11 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
+from moobench.core.problem import BuiltIn, Problem, columns
 from moobench.errors import InputError
 from moobench.kernels.compiling import kernel
 from moobench.problems import fronts
 from moobench.problems.entry import NVar, ProblemEntry, problem
-from moobench.problems.problem import BuiltIn, Problem, columns
 
 CITATION = "E. Zitzler, K. Deb and L. Thiele, Evolutionary Computation 8(2), 2000"
 SHIFT = "moves the optimum of x2..xn from 0 to this value; the front stays"

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from moobench.catalog.parameters import REQUIRED, Parameter
+from moobench.catalogue.parameters import REQUIRED, Parameter
 from moobench.errors import InputError, unknown
-from moobench.experiment.choices import Kind, catalog, choose
-from moobench.report.document import Entry, Report, Table, status_text
+from moobench.experiment.components import Kind, catalogue, choose
+from moobench.report.document import Field, Report, Table, status_text
 
 KINDS: tuple[Kind, ...] = ("algorithm", "problem", "metric")
 
@@ -34,9 +34,9 @@ def _facts(kind: Kind, entry: Any) -> dict[str, str]:
 
 
 def listing_table(kind: Kind, cited: bool = False) -> Table:
-    rows: list[list[Entry | str]] = []
-    for name in catalog(kind).names:
-        entry = catalog(kind)[name]
+    rows: list[list[Field | str]] = []
+    for name in catalogue(kind).names:
+        entry = catalogue(kind)[name]
         facts = _facts(kind, entry) | {"Status": entry.status}
         if not cited:
             facts.pop("Constraints" if kind == "algorithm" else "Formula", None)
@@ -46,7 +46,7 @@ def listing_table(kind: Kind, cited: bool = False) -> Table:
 
 
 def experiments_table() -> Table:
-    rows: list[list[Entry | str]] = [
+    rows: list[list[Field | str]] = [
         [name, path.read_text("utf-8").split("\n")[0].lstrip("# ")] for name, path in bundled_experiments().items()
     ]
     return Table("Experiments, for `moobench init NAME`", ["Name", "What it is"], rows)
@@ -70,18 +70,20 @@ def meaning(parameter: Parameter) -> str:
 
 
 def description(spelling: str) -> Report:
-    kind = next((kind for kind in KINDS if catalog(kind).find(spelling)), None)
+    kind = next((kind for kind in KINDS if catalogue(kind).find(spelling)), None)
     if kind is None and spelling.lower().startswith("pymoo:"):
         kind = "algorithm"
     if kind is None:
-        names = [name for kind in KINDS for name in catalog(kind).names]
+        names = [name for kind in KINDS for name in catalogue(kind).names]
         raise InputError(unknown("name", spelling, names, "`moobench list` shows the built-in ones"))
-    choice = choose(kind, spelling, Path())
-    entry = choice.entry()
+    component = choose(kind, spelling, Path())
+    entry = component.entry()
     facts = {"Source": entry.citation, "Status": status_text(entry.status, entry.note), **_facts(kind, entry)}
     if kind == "problem":
         facts["Reference front"] = entry.function().front_note or "the true one, computed"
-    report = Report(f"{choice.name} ({kind}): {entry.title}", [f"{key}: {text}" for key, text in facts.items() if text])
-    rows: list[list[Entry | str]] = [[name, shown_default(p), meaning(p)] for name, p in entry.parameters.items()]
+    report = Report(
+        f"{component.name} ({kind}): {entry.title}", [f"{key}: {text}" for key, text in facts.items() if text]
+    )
+    rows: list[list[Field | str]] = [[name, shown_default(p), meaning(p)] for name, p in entry.parameters.items()]
     report.tables += [Table("", ["Parameter", "Default", "Meaning"], rows)] if rows else []
     return report

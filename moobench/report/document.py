@@ -8,7 +8,7 @@ from typing import NamedTuple
 NO_VALUE = "n/a"
 
 
-class Entry(NamedTuple):
+class Field(NamedTuple):
     text: str
     best: bool = False
     mark: str = ""  # the outcome of a test
@@ -22,15 +22,15 @@ class Entry(NamedTuple):
 class Table:
     title: str
     header: list[str]
-    rows: list[list[Entry | str]]
+    rows: list[list[Field | str]]
     stubs: int = 1  # leading columns that name the row
     notes: list[str] = field(default_factory=list)
     totals: int = 0  # trailing rows that sum up the others
     detail: bool = False  # a page may fold it away
 
     @property
-    def entries(self) -> list[list[Entry]]:
-        return [[Entry(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
+    def fields(self) -> list[list[Field]]:
+        return [[Field(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
 
 
 @dataclass

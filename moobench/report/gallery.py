@@ -16,9 +16,9 @@ from moobench.digests import digest
 from moobench.errors import InputError
 from moobench.report.figures import fronts, scores
 from moobench.report.figures.canvas import SETTINGS, Scene, styles_of
-from moobench.runner.crew import Failure
-from moobench.runner.notices import progress_bar
-from moobench.runner.parallel import cores, in_workers
+from moobench.workers.crew import Failure
+from moobench.workers.notices import progress_bar
+from moobench.workers.parallel import cores, in_workers
 
 _PAINTERS = {
     "fronts": fronts.fronts,

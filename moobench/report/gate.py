@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from moobench.analysis.gate import FAILING, Finding, Judgement
 from moobench.errors import counted
-from moobench.report.document import Entry, Report, Table, number
+from moobench.report.document import Field, Report, Table, number
 
 _WORDS = {
     "worse": "WORSE",
@@ -31,7 +31,7 @@ def gate_report(name: str, judgement: Judgement) -> Report:
     )
     report = Report(f"{name}: {'passed' if judgement.passed else 'FAILED'}", [summary])
     moved = sorted((f for f in judgement.findings if f.status != "same"), key=lambda f: list(_WORDS).index(f.status))
-    rows: list[list[Entry | str]] = [
+    rows: list[list[Field | str]] = [
         [*f.place, _WORDS[f.status], number(f.before), number(f.after), _change(f), number(f.p, 2)] for f in moved
     ]
     if rows:

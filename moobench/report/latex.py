@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterator
 
-from moobench.report.document import Entry, Report, Table
+from moobench.report.document import Field, Report, Table
 
 _PAGE_CHARACTERS = 96  # of \scriptsize, across a text block of 12 cm or more
 _PAGE_ROWS = 42
@@ -45,15 +45,15 @@ def escape(text: str) -> str:
     return "".join(map(_symbol, unicodedata.normalize("NFC", " ".join(text.split()))))
 
 
-def _cell(entry: Entry) -> str:
-    text = rf"\textbf{{{escape(entry.text)}}}" if entry.best else escape(entry.text)
-    return entry._replace(mark=f"${entry.mark}$" * bool(entry.mark)).joined(text)
+def _cell(field: Field) -> str:
+    text = rf"\textbf{{{escape(field.text)}}}" if field.best else escape(field.text)
+    return field._replace(mark=f"${field.mark}$" * bool(field.mark)).joined(text)
 
 
 def _column_groups(table: Table) -> list[list[int]]:
-    entries = table.entries
+    fields = table.fields
     widths = [
-        2 + max([len(name), *(len(row[i].joined(row[i].text)) for row in entries)])
+        2 + max([len(name), *(len(row[i].joined(row[i].text)) for row in fields)])
         for i, name in enumerate(table.header)
     ]
     stubs, groups = list(range(table.stubs)), [list(range(table.stubs))]
@@ -65,19 +65,19 @@ def _column_groups(table: Table) -> list[list[int]]:
 
 
 def _floats(table: Table) -> Iterator[str]:
-    entries = table.entries
-    parts = [(group, start) for group in _column_groups(table) for start in range(0, len(entries), _PAGE_ROWS)]
+    fields = table.fields
+    parts = [(group, start) for group in _column_groups(table) for start in range(0, len(fields), _PAGE_ROWS)]
     for at, (group, start) in enumerate(parts, 1):
         title = table.title + f" (part {at} of {len(parts)})" * (len(parts) > 1)
         lines = [r"\begin{table}[htbp]", r"\centering", rf"\caption{{{escape(title)}}}", r"\scriptsize"]
         lines += [r"\setlength{\tabcolsep}{3pt}", rf"\begin{{tabular}}{{{'l' * len(group)}}}", r"\toprule"]
         lines += [" & ".join(escape(table.header[i]) for i in group) + r" \\", r"\midrule"]
-        for index, row in enumerate(entries[start : start + _PAGE_ROWS], start):
-            lines += [r"\midrule"] * (index == len(entries) - table.totals)
+        for index, row in enumerate(fields[start : start + _PAGE_ROWS], start):
+            lines += [r"\midrule"] * (index == len(fields) - table.totals)
             lines.append(" & ".join(_cell(row[i]) for i in group) + r" \\")
         lines += [r"\bottomrule", r"\end{tabular}"]
         if at == len(parts):
-            notes = ["Bold marks the best."] * any(entry.best for row in entries for entry in row) + table.notes
+            notes = ["Bold marks the best."] * any(field.best for row in fields for field in row) + table.notes
             lines.append(rf"\par\smallskip\parbox{{\linewidth}}{{{escape(' '.join(notes))}}}")
         yield "\n".join([*lines, r"\end{table}"])
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from moobench.analysis.study import Row, Study
-from moobench.report.document import Entry
+from moobench.report.document import Field
 
 
 @dataclass
@@ -17,7 +17,7 @@ class Options:
         return "median" if self.cell == "median" else "mean"
 
 
-def stubs(rows: list[Row]) -> tuple[list[str], list[list[Entry | str]]]:
+def stubs(rows: list[Row]) -> tuple[list[str], list[list[Field | str]]]:
     """The columns that name a row. The budget is one of them where it varies."""
     if len({row.budget for row in rows}) == 1:
         return ["Problem"], [[row.problem.label] for row in rows]

@@ -11,7 +11,7 @@ from PIL import Image
 
 from moobench.analysis.ranking import rank
 from moobench.analysis.study import Study, entry_of
-from moobench.report.document import Entry, Report, Table
+from moobench.report.document import Field, Report, Table
 from moobench.report.gallery import Wishes, pictures
 from moobench.report.layout import Options
 from moobench.report.significance import answer
@@ -30,8 +30,8 @@ def _section(study: Study, report: Report, options: Options, jobs: int | None) -
     metrics = sorted(study.metrics, key=lambda metric: bool(entry_of(metric).fact))
     rankings = [(metric, ranking) for metric in metrics if (ranking := rank(study, metric, options.centre))]
     ranks = [dict(zip(ranking.labels, ranking.test.mean_ranks)) for _, ranking in rankings]
-    rows: list[list[Entry | str]] = [
-        [label, *(Entry(f"{own[label]:.2f}", own[label] == min(own.values())) if label in own else "" for own in ranks)]
+    rows: list[list[Field | str]] = [
+        [label, *(Field(f"{own[label]:.2f}", own[label] == min(own.values())) if label in own else "" for own in ranks)]
         for label in sorted(study.algorithms, key=lambda label: ranks[0].get(label, 1e9) if ranks else 0)
     ]
     figures = defaultdict(list)

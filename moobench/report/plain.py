@@ -22,7 +22,7 @@ def _wrapped(note: str) -> str:
 
 
 def _has_best(table: Table) -> bool:
-    return any(entry.best for row in table.entries for entry in row)
+    return any(field.best for row in table.fields for field in row)
 
 
 def as_text(report: Report) -> str:
@@ -30,7 +30,7 @@ def as_text(report: Report) -> str:
     blocks += map(_wrapped, report.lead)
     for table in report.tables:
         rows: list[Any] = [
-            [entry.joined(f"{entry.text} *" if entry.best else entry.text) for entry in row] for row in table.entries
+            [field.joined(f"{field.text} *" if field.best else field.text) for field in row] for row in table.fields
         ]
         if table.totals:
             rows.insert(len(rows) - table.totals, SEPARATING_LINE)
@@ -48,9 +48,9 @@ def markdown(text: str) -> str:
 def markdown_table(table: Table) -> str:
     """Unpadded, so that a changed cell changes one line of a diff."""
     rows = [[markdown(heading) for heading in table.header], ["---"] * len(table.header)]
-    for row in table.entries:
-        texts = [f"**{markdown(entry.text)}**" if entry.best else markdown(entry.text) for entry in row]
-        rows.append([entry.joined(text) for entry, text in zip(row, texts)])
+    for row in table.fields:
+        texts = [f"**{markdown(field.text)}**" if field.best else markdown(field.text) for field in row]
+        rows.append([field.joined(text) for field, text in zip(row, texts)])
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 

@@ -1,4 +1,4 @@
-"""Our figures beside a paper's, in the paper's own tables."""
+"""Our results beside a paper's, in the paper's own tables."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from moobench.analysis.claims import Claim, Standings, claim_of, count_wins
+from moobench.analysis.published.claims import Claim, Standings, claim_of, count_wins
+from moobench.analysis.published.verdicts import KINDS, Judge
 from moobench.analysis.statistics import ALPHA, Friedman, omnibus, ranks_of
 from moobench.analysis.study import Study
-from moobench.analysis.verdicts import KINDS, Judge
 from moobench.errors import InputError, counted
-from moobench.experiment.figures import ALL, Figure
+from moobench.experiment.published import ALL, Statement
 from moobench.report import conventions
-from moobench.report.document import NO_VALUE, Entry, Report, Table, listing, number
+from moobench.report.document import NO_VALUE, Field, Report, Table, listing, number
 from moobench.report.layout import Options
 from moobench.report.tables import metric_tables, remark, size_of
 
@@ -26,52 +26,52 @@ RULE = (
 
 def _judge(study: Study) -> Judge:
     if study.record.paper is None:
-        raise InputError(f"{study.folder}: its experiment names no printed figures; add published: FILE.csv and run it")
+        raise InputError(f"{study.folder}: its experiment names no printed values; add published: FILE.csv and run it")
     return Judge(study, study.record.paper)
 
 
-def _parts(judge: Judge) -> dict[tuple[str, str], list[Figure]]:
+def _parts(judge: Judge) -> dict[tuple[str, str], list[Statement]]:
     parts = defaultdict(list)
-    for figure in judge.paper.figures:
-        if figure.our_metric in judge.metrics or not figure.our_metric:  # the rest were left out by --metrics
-            parts[figure.table, figure.metric].append(figure)
+    for statement in judge.paper.statements:
+        if statement.our_metric in judge.metrics or not statement.our_metric:  # the rest were left out by --metrics
+            parts[statement.table, statement.metric].append(statement)
     return dict(sorted(parts.items(), key=lambda item: item[0][0].zfill(9)))
 
 
-def _printed(figure: Figure | None, corrected: bool = False) -> str:
-    if figure is None:
+def _printed(statement: Statement | None, corrected: bool = False) -> str:
+    if statement is None:
         return NO_VALUE
-    return f"{figure.value:g}" if corrected and figure.corrected is not None else figure.printed
+    return f"{statement.value:g}" if corrected and statement.corrected is not None else statement.printed
 
 
-def _theirs(judge: Judge, figure: Figure, corrected: bool = False) -> str:
-    if judge.is_time(figure):
-        return f"{_printed(figure, corrected)} ({number(judge.time_shares(figure)[0], 2)})"
-    if judge.beside(figure, "best") or judge.beside(figure, "worst"):
-        return " / ".join(_printed(judge.beside(figure, name), corrected) for name in ("best", "mean", "worst"))
-    sd = judge.beside(figure, "sd")
-    return _printed(figure, corrected) + (f" ({_printed(sd, corrected)})" if sd else "")
+def _theirs(judge: Judge, statement: Statement, corrected: bool = False) -> str:
+    if judge.is_time(statement):
+        return f"{_printed(statement, corrected)} ({number(judge.time_shares(statement)[0], 2)})"
+    if judge.beside(statement, "best") or judge.beside(statement, "worst"):
+        return " / ".join(_printed(judge.beside(statement, name), corrected) for name in ("best", "mean", "worst"))
+    sd = judge.beside(statement, "sd")
+    return _printed(statement, corrected) + (f" ({_printed(sd, corrected)})" if sd else "")
 
 
-def _ours(judge: Judge, figure: Figure, ranged: bool) -> Entry:
+def _ours(judge: Judge, statement: Statement, ranged: bool) -> Field:
     """In the form of the paper's table."""
-    cell, mean = judge.cell(figure), judge.our_mean(figure)
-    if judge.is_time(figure):
-        text = f"{number(mean, 3)} ({number(judge.time_shares(figure)[1], 2)})"
+    cell, mean = judge.cell(statement), judge.our_mean(statement)
+    if judge.is_time(statement):
+        text = f"{number(mean, 3)} ({number(judge.time_shares(statement)[1], 2)})"
     elif cell is None:
         text = number(mean)
     elif ranged:
-        values = [cell.best, mean, cell.worst][:: -1 if figure.metric in judge.paper.reversed else 1]
+        values = [cell.best, mean, cell.worst][:: -1 if statement.metric in judge.paper.reversed else 1]
         text = " / ".join(number(value, 3) for value in values)
     else:
         text = f"{number(mean, 6 if abs(mean) > 100 else 4)} ({number(cell.sd, 2)})"
-    return Entry(text, remark=remark(cell, judge.is_time(figure)) if cell else "")
+    return Field(text, remark=remark(cell, judge.is_time(statement)) if cell else "")
 
 
-def _anova(judge: Judge, row: list[Figure]) -> list[list[str]]:
+def _anova(judge: Judge, row: list[Statement]) -> list[list[str]]:
     """The last cell of the paper's line, of ours, and of any other."""
     printed = judge.beside(row[0], "anova", ALL)
-    p = omnibus([cell.costs for figure in row if (cell := judge.cell(figure))])[0]
+    p = omnibus([cell.costs for statement in row if (cell := judge.cell(statement))])[0]
     theirs = "" if printed is None else "+" if printed.value else "-"
     return [[theirs], [f"{'+' if p <= ALPHA else '-'} ({number(p, 2)})"], [""]]
 
@@ -96,26 +96,28 @@ def _outcome(claim: Claim | None) -> list[str]:
     return ["same" if claim.same_order else "differs", claim.outcome + ", against quoted rivals" * claim.quoted]
 
 
-def _errata(figures: list[Figure]) -> list[str]:
+def _errata(statements: list[Statement]) -> list[str]:
     places = defaultdict(list)
-    for figure in figures:
-        if figure.note:
-            places[figure.note].append(figure)
+    for statement in statements:
+        if statement.note:
+            places[statement.note].append(statement)
     return [
         f"{listing(f.algorithm for f in own)} on {listing((f.problem for f in own), 4)}: {note.rstrip('.')}."
         for note, own in places.items()
     ]
 
 
-def _comparison(judge: Judge, title: str, figures: list[Figure], claim: Claim | None) -> Table:
-    means = {(figure.problem, figure.algorithm): figure for figure in figures if figure.statistic == "mean"}
+def _comparison(judge: Judge, title: str, statements: list[Statement], claim: Claim | None) -> Table:
+    means = {
+        (statement.problem, statement.algorithm): statement for statement in statements if statement.statistic == "mean"
+    }
     problems, algorithms = (list(dict.fromkeys(names)) for names in zip(*means))
-    marked = any(figure.statistic == "anova" for figure in figures)
-    ranged = any(figure.statistic in ("best", "worst") for figure in figures)
-    rows: list[list[Entry | str]] = []
+    marked = any(statement.statistic == "anova" for statement in statements)
+    ranged = any(statement.statistic in ("best", "worst") for statement in statements)
+    rows: list[list[Field | str]] = []
     for problem in problems:
         row = [means.get((problem, algorithm)) for algorithm in algorithms]
-        own = [figure for figure in row if figure]
+        own = [statement for statement in row if statement]
         theirs, corrected = ([_theirs(judge, f, mended) if f else "" for f in row] for mended in (False, True))
         ran = f"ours, on {own[0].our_problem}" if problem in judge.paper.substitutes else "ours"
         marks = _anova(judge, own) if marked else [[]] * 3
@@ -129,39 +131,39 @@ def _comparison(judge: Judge, title: str, figures: list[Figure], claim: Claim | 
     form = "seconds (share of the row's geometric mean)" if judge.is_time(first) else form
     notes = [_claim_note(claim)] if claim else []
     if metric := judge.metrics.get(first.our_metric):
-        shown = [row for row in study.longest_rows(metric) if row.problem.label in {f.our_problem for f in figures}]
+        shown = [row for row in study.longest_rows(metric) if row.problem.label in {f.our_problem for f in statements}]
         notes += [conventions.convention(study, metric, shown)] if shown else []
-        ours = [study.algorithms[label] for label in dict.fromkeys(f.our_algorithm for f in figures) if label]
+        ours = [study.algorithms[label] for label in dict.fromkeys(f.our_algorithm for f in statements) if label]
         notes += conventions.flagged([*ours, *(row.problem for row in shown)])
     if first.metric in judge.paper.reversed:
         notes.append("The paper ranks this metric the other way round, and so do its best, worst and mean ranks here.")
     if marked:
         notes.append(f"ANOVA: + where the algorithms differ at level {ALPHA}, with our p-value.")
     return Table(
-        f"{title}, {form}", ["Problem", "", *algorithms, *["ANOVA"] * marked], rows, 2, notes + _errata(figures)
+        f"{title}, {form}", ["Problem", "", *algorithms, *["ANOVA"] * marked], rows, 2, notes + _errata(statements)
     )
 
 
-def _ranks(judge: Judge, title: str, figures: list[Figure]) -> Table:
-    printed = [figure for figure in figures if figure.statistic == "rank"]
-    labels, metric = [figure.our_algorithm for figure in printed], printed[0].our_metric
+def _ranks(judge: Judge, title: str, statements: list[Statement]) -> Table:
+    printed = [statement for statement in statements if statement.statistic == "rank"]
+    labels, metric = [statement.our_algorithm for statement in printed], printed[0].our_metric
     full = [row for (_, own), row in judge.cells.items() if own == metric and all(label in row for label in labels)]
     ours = np.full((2, len(labels)), np.nan)
     if len(full) > 1 and judge.paper.proposed in labels:
         test = Friedman(np.array([ranks_of([row[label].standing("mean") for label in labels]) for row in full]))
         ours[:] = test.mean_ranks, test.conover(labels.index(judge.paper.proposed))
-    rows: list[list[Entry | str]] = [
-        [figure.algorithm, figure.printed, number(rank, 3), _printed(judge.beside(figure, "p")), number(p, 2)]
-        for figure, rank, p in zip(printed, *ours)
+    rows: list[list[Field | str]] = [
+        [statement.algorithm, statement.printed, number(rank, 3), _printed(judge.beside(statement, "p")), number(p, 2)]
+        for statement, rank, p in zip(printed, *ours)
     ]
     note = f"Our p-values are Conover's, against {judge.paper.proposed}, after Holm's correction."
     header = ["Algorithm", "Rank, paper", "Rank, ours", "p, paper", "p, ours"]
-    return Table(f"{title}, Friedman mean ranks", header, rows, 1, [note, *_errata(figures)])
+    return Table(f"{title}, Friedman mean ranks", header, rows, 1, [note, *_errata(statements)])
 
 
-def _wins(judge: Judge, claims: list[Figure]) -> Table:
+def _wins(judge: Judge, claims: list[Statement]) -> Table:
     labels, rows = list(judge.study.algorithms), []
-    groups = {figure.metric: [other for other in claims if other.metric == figure.metric] for figure in claims}
+    groups = {statement.metric: [other for other in claims if other.metric == statement.metric] for statement in claims}
     for name, group in (groups | {"all": claims}).items():
         wins = count_wins(judge, group)
         ours = [f"{wins.outright[x]}" + f" (+{wins.shared[x]} shared)" * bool(wins.shared[x]) for x in labels]
@@ -169,7 +171,7 @@ def _wins(judge: Judge, claims: list[Figure]) -> Table:
     proposed = judge.paper.proposed
     holds = all(wins.outright[proposed] > wins.outright[label] for label in labels if label != proposed)
     notes = [f"Here {proposed} {'wins' if holds else 'does not win'} more rows outright than each rival."]
-    if stand_ins := [figure.our_problem for figure in claims if judge.is_substitute(figure)]:
+    if stand_ins := [statement.our_problem for statement in claims if judge.is_substitute(statement)]:
         notes.append(
             f"{listing(stand_ins)} are substitutes for the paper's problems, so only the counts can be compared."
         )
@@ -178,7 +180,7 @@ def _wins(judge: Judge, claims: list[Figure]) -> Table:
 
 def _unprinted(judge: Judge) -> Iterator[Table]:
     """Our own tables of the metrics for which the paper prints no mean."""
-    printed = {figure.our_metric for figure in judge.paper.figures if figure.statistic == "mean"}
+    printed = {statement.our_metric for statement in judge.paper.statements if statement.statistic == "mean"}
     for metric in judge.study.metrics:
         for table in metric_tables(judge.study, metric, Options()) if metric.label not in printed else []:
             table.title = f"Ours alone, {table.title}"
@@ -187,16 +189,16 @@ def _unprinted(judge: Judge) -> Iterator[Table]:
 
 def published_report(study: Study) -> Report:
     judge, tables, total = _judge(study), [], Counter[str]()
-    overview: list[list[Entry | str]] = []
-    for (table, metric), figures in _parts(judge).items():
+    overview: list[list[Field | str]] = []
+    for (table, metric), statements in _parts(judge).items():
         title = f"Table {table}: {metric}"
-        if means := [figure for figure in figures if figure.statistic == "mean"]:
-            claim, counts = claim_of(judge, means), Counter(judge.verdict(figure).kind for figure in means)
+        if means := [statement for statement in statements if statement.statistic == "mean"]:
+            claim, counts = claim_of(judge, means), Counter(judge.verdict(statement).kind for statement in means)
             total.update(counts)
-            tables.append(_comparison(judge, title, figures, claim))
+            tables.append(_comparison(judge, title, statements, claim))
             overview.append([table, metric, *(str(counts[kind]) for kind in KINDS), *_outcome(claim)])
-        if any(figure.statistic == "rank" for figure in figures):
-            tables.append(_ranks(judge, title, figures))
+        if any(statement.statistic == "rank" for statement in statements):
+            tables.append(_ranks(judge, title, statements))
     lead = [size_of(study)]
     if overview:
         overview.append(["all", "", *(str(total[kind]) for kind in KINDS), "", ""])
@@ -208,7 +210,9 @@ def published_report(study: Study) -> Report:
             f"Claim: {judge.paper.proposed} ranks first",
         ]
         tables.insert(0, Table(f"Verdicts on {counted(total.total(), 'printed mean')}", header, overview, 2, [RULE], 1))
-    if claims := [figure for part in _parts(judge).values() for figure in part if figure.statistic == "winner"]:
+    if claims := [
+        statement for part in _parts(judge).values() for statement in part if statement.statistic == "winner"
+    ]:
         tables.append(_wins(judge, claims))
     tables += _unprinted(judge)
     return Report(f"{study.record.name}, beside the paper", lead, tables, conventions.study_notes(study))
@@ -217,22 +221,22 @@ def published_report(study: Study) -> Report:
 def published_rows(study: Study) -> Iterator[dict[str, Any]]:
     """One row for each printed mean or claimed winner."""
     judge = _judge(study)
-    for figure in (f for part in _parts(judge).values() for f in part if f.statistic in ("mean", "winner")):
-        cell, sd, mean = judge.cell(figure), judge.beside(figure, "sd"), figure.statistic == "mean"
-        verdict = judge.verdict(figure) if mean else None
+    for statement in (f for part in _parts(judge).values() for f in part if f.statistic in ("mean", "winner")):
+        cell, sd, mean = judge.cell(statement), judge.beside(statement, "sd"), statement.statistic == "mean"
+        verdict = judge.verdict(statement) if mean else None
         yield {
             "experiment": study.record.name,
-            **{key: getattr(figure, key) for key in ("table", "problem", "algorithm", "metric", "statistic")},
-            "printed": float(figure.printed),
-            "corrected": figure.corrected,
+            **{key: getattr(statement, key) for key in ("table", "problem", "algorithm", "metric", "statistic")},
+            "printed": float(statement.printed),
+            "corrected": statement.corrected,
             "printed_sd": sd and sd.value,
-            "our_metric": figure.our_metric,
+            "our_metric": statement.our_metric,
             "runs": cell and len(cell.sample.seeds),
-            "mean": judge.our_mean(figure),
+            "mean": judge.our_mean(statement),
             "sd": cell and cell.sd,
             **{
                 name: verdict and getattr(verdict, key)
                 for name, key in (("verdict", "kind"), ("detail",) * 2, ("ratio",) * 2)
             },
-            "note": figure.note,
+            "note": statement.note,
         }

@@ -5,7 +5,7 @@ from moobench.analysis.statistics import ALPHA, Comparison, against_control, omn
 from moobench.analysis.study import Row, Study
 from moobench.analysis.summaries import Summary, summaries
 from moobench.errors import counted
-from moobench.report.document import Entry, Table, listing, number
+from moobench.report.document import Field, Table, listing, number
 from moobench.report.layout import Options, columns, stubs
 from moobench.store.record import MetricRecord
 
@@ -59,10 +59,10 @@ def friedman_table(metric: MetricRecord, ranking: Ranking, options: Options, sev
     test, labels = ranking.test, ranking.labels
     control = labels.index(options.control) if options.control in labels else ranking.order[0]
     ranks, z, conover = test.mean_ranks, test.z_test(control), test.conover(control)
-    rows: list[list[Entry | str]] = [
+    rows: list[list[Field | str]] = [
         [
             labels[i],
-            Entry(f"{ranks[i]:.2f}", ranks[i] == ranks.min() < ranks.max()),
+            Field(f"{ranks[i]:.2f}", ranks[i] == ranks.min() < ranks.max()),
             *(["control", ""] if i == control else [p_value(z[i]), p_value(conover[i])]),
         ]
         for i in ranking.order

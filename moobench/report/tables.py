@@ -9,7 +9,7 @@ from moobench.analysis.study import Study, entry_of
 from moobench.analysis.summaries import Summary, summaries, winners
 from moobench.errors import counted
 from moobench.report import conventions
-from moobench.report.document import NO_VALUE, Entry, Report, Table, listing, number
+from moobench.report.document import NO_VALUE, Field, Report, Table, listing, number
 from moobench.report.layout import Options, columns, stubs
 from moobench.store.record import MetricRecord
 
@@ -64,7 +64,7 @@ def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[
                 cell_text(row[label], options.cell, digits, scientific),
                 tested[label].mark if label in tested else "",
             )
-            line.append(Entry(text, label in best, mark, remark(row[label], timed)))
+            line.append(Field(text, label in best, mark, remark(row[label], timed)))
     runs = listing(sorted({len(sample.planned) for row in rows for sample in row.samples.values()})).replace(
         " and ", " or "
     )

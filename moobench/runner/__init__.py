@@ -1,1 +1,1 @@
-"""One run, and a grid of runs in worker processes."""
+"""A grid of runs: find what is missing, run it, keep it."""

@@ -8,19 +8,20 @@ from pathlib import Path
 
 import numpy as np
 
+from moobench.core.seeding import seeded
 from moobench.digests import digest, digest_bytes, digest_code
 from moobench.errors import InputError, counted
 from moobench.experiment.grid import Cell, Experiment, Setting
-from moobench.experiment.user_code import seeded, user_errors
 from moobench.formats.saving import NewerFormat, write_atomically
 from moobench.kernels.compiling import on_compile
-from moobench.runner.crew import Failure
-from moobench.runner.notices import announce_compiling, progress_bar
-from moobench.runner.parallel import in_workers
 from moobench.store import folder as layout
 from moobench.store.ledger import Ledger
 from moobench.store.record import FILE_NAME, read_record, record_of, write_record
 from moobench.store.runs import Unreadable
+from moobench.tracebacks import user_errors
+from moobench.workers.crew import Failure
+from moobench.workers.notices import announce_compiling, progress_bar
+from moobench.workers.parallel import in_workers
 
 _SHOWN_REASONS = 10
 
@@ -70,10 +71,10 @@ def missing_runs(experiment: Experiment, folder: Path, force: bool, tidy: bool) 
 
 def _reference(setting: Setting, folder: Path) -> str | None:
     """Store the problem's front for reports, unless it is there. A user's may change without notice."""
-    choice = setting.choice
-    name = f"{digest(choice.identity, setting.front_points, digest_code('problems'))}.npy"
+    component = setting.component
+    name = f"{digest(component.identity, setting.front_points, digest_code('problems'))}.npy"
     try:
-        if not choice.source and len(layout.read_reference(folder, name)):
+        if not component.source and len(layout.read_reference(folder, name)):
             return name
     except InputError:
         pass
@@ -81,10 +82,10 @@ def _reference(setting: Setting, folder: Path) -> str | None:
         with user_errors("computing its front"), seeded(0):
             front = setting.problem.pareto_front(setting.front_points)
     except InputError as error:
-        raise InputError(f"{choice.label}: {error}") from None
+        raise InputError(f"{component.label}: {error}") from None
     if front is None:
         return None
-    name = f"{digest_bytes(front.tobytes())}.npy" if choice.source else name
+    name = f"{digest_bytes(front.tobytes())}.npy" if component.source else name
     layout.write_reference(folder, name, front)
     return name
 
@@ -97,7 +98,7 @@ def _prepare(experiment: Experiment, folder: Path) -> None:
             raise
         except InputError:
             os.replace(folder / FILE_NAME, folder / f"{FILE_NAME}.unreadable")
-    fronts = {setting.choice.label: _reference(setting, folder) for setting in experiment.problems}
+    fronts = {setting.component.label: _reference(setting, folder) for setting in experiment.problems}
     write_record(folder, record_of(experiment, folder, fronts))
 
 

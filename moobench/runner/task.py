@@ -9,16 +9,16 @@ from typing import Any
 import numba
 import numpy as np
 
-from moobench.budget import Budget
+from moobench.core.budget import Budget
+from moobench.core.execute import execute
 from moobench.digests import digest, digest_code
-from moobench.experiment.choices import Choice, storable
+from moobench.experiment.components import Component, storable
 from moobench.experiment.grid import Cell
 from moobench.kernels.compiling import cache_folder, on_compile
 from moobench.problems import Problem
-from moobench.runner import worker
-from moobench.runner.single import execute
 from moobench.store.machine import machine, versions
 from moobench.store.runs import encode
+from moobench.workers import worker
 
 _warm: set[str] = set()
 _last_problem: dict[str, Problem] = {}
@@ -41,20 +41,20 @@ def _alone_the_first_time(key: str) -> Iterator[None]:
         (folder / marker).touch()
 
 
-def _warm_up(choice: Choice, problem: Problem) -> None:
+def _warm_up(component: Component, problem: Problem) -> None:
     """Compile what the run will need. A user's code is never run for this, since it may be costly."""
-    switches = {name: value for name, value in choice.parameters.items() if isinstance(value, str)}
-    key = digest(choice.kind, choice.name, switches, min(problem.n_obj, 4))
-    if key in _warm or (choice.source and choice.kind == "problem"):
+    switches = {name: value for name, value in component.parameters.items() if isinstance(value, str)}
+    key = digest(component.kind, component.name, switches, min(problem.n_obj, 4))
+    if key in _warm or (component.source and component.kind == "problem"):
         return
     with _alone_the_first_time(key):
-        if choice.kind == "problem":
+        if component.kind == "problem":
             problem.evaluate(problem.lower)
         else:
             n_obj = min(problem.n_obj, 4)
             stand_in = Problem(lambda X: np.sin(9 * X), [0] * n_obj, 1, n_obj)
-            function = _plain_search if choice.source else choice.entry().function
-            execute(function, {} if choice.source else switches, stand_in, Budget(4, "iterations"), 0)
+            function = _plain_search if component.source else component.entry().function
+            execute(function, {} if component.source else switches, stand_in, Budget(4, "iterations"), 0)
     _warm.add(key)
     gc.freeze()  # or a full collection of numba's objects adds some 80 ms to one unlucky run
 
@@ -63,12 +63,12 @@ def _plain_search(run: Any, rng: np.random.Generator) -> Any:
     return run.evaluate(run.sample(4)).best(2).front()
 
 
-def _problem(choice: Choice) -> Problem:
+def _problem(component: Component) -> Problem:
     """A user's problem is built for every run, since it may keep state; one of ours is reused."""
-    key = digest(choice.identity)
-    if choice.source or key not in _last_problem:
+    key = digest(component.identity)
+    if component.source or key not in _last_problem:
         _last_problem.clear()
-        _last_problem[key] = choice.entry().function(**choice.parameters)
+        _last_problem[key] = component.entry().function(**component.parameters)
     return _last_problem[key]
 
 

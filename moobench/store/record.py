@@ -8,12 +8,12 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from moobench.budget import Budget
+from moobench.core.budget import Budget
 from moobench.errors import InputError
-from moobench.experiment.choices import Choice, storable
+from moobench.experiment.components import Component, storable
 from moobench.experiment.document import MAX_BYTES
-from moobench.experiment.figures import Paper
 from moobench.experiment.grid import Experiment
+from moobench.experiment.published import Paper
 from moobench.formats.saving import read_versioned, write_atomically
 from moobench.formats.text import read_text
 from moobench.store.machine import machine, versions
@@ -72,10 +72,10 @@ class Record(_Stored):
     machine: dict[str, Any]
 
 
-def described(choice: Choice) -> dict[str, Any]:
-    entry = choice.entry()
-    facts = {"label": choice.label, "name": choice.name, "status": entry.status, "note": entry.note}
-    return facts | {"parameters": storable(choice.parameters), "source": choice.source}
+def described(component: Component) -> dict[str, Any]:
+    entry = component.entry()
+    facts = {"label": component.label, "name": component.name, "status": entry.status, "note": entry.note}
+    return facts | {"parameters": storable(component.parameters), "source": component.source}
 
 
 def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None]) -> Record:
@@ -89,13 +89,13 @@ def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None
         text=experiment.text,
         seeds=list(experiment.seeds),
         control=experiment.control,
-        algorithms=[Described(**described(choice)) for choice in experiment.algorithms],
+        algorithms=[Described(**described(component)) for component in experiment.algorithms],
         problems=[
             ProblemRecord(
-                **described(setting.choice),
+                **described(setting.component),
                 n_obj=setting.problem.n_obj,
                 maximize=setting.problem.maximize.tolist(),
-                front=fronts[setting.choice.label],
+                front=fronts[setting.component.label],
                 front_note=setting.problem.front_note,
                 front_size=setting.front_size,
             )
@@ -113,7 +113,7 @@ def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None
 
 
 def write_record(folder: Path, record: Record) -> None:
-    path, data = folder / FILE_NAME, json.dumps(record.model_dump(), indent=1).encode()
+    path, data = folder / FILE_NAME, json.dumps(record.model_dump(by_alias=True), indent=1).encode()
     if not path.exists() or path.read_bytes() != data:
         write_atomically(path, data, sync=True)
 

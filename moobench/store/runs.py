@@ -6,23 +6,16 @@ import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from moobench.arrays import Floats
+from moobench.core.result import Snapshot
 from moobench.errors import InputError
 from moobench.formats.saving import NewerFormat, require_format
 
 FORMAT = 1
-
-
-class Snapshot(NamedTuple):
-    """The feasible points that the algorithm held, dominated ones too."""
-
-    iteration: int
-    evaluations: int
-    F: Floats
 
 
 class Unreadable(InputError):

@@ -3,7 +3,7 @@ import re
 import pytest
 from support import write
 
-from moobench.analysis.verdicts import compare, rounding
+from moobench.analysis.published.verdicts import compare, rounding
 from moobench.report.catalogue import bundled_experiments
 
 

@@ -6,13 +6,13 @@ from scipy import stats
 from support import point_sets
 
 from moobench.analysis.statistics import Friedman, a12, against_control, holm, omnibus, rank_sum, ranks_of
-from moobench.experiment.figures import BUNDLED, read_figures
+from moobench.experiment.published import BUNDLED, read_statements
 
 
 @pytest.fixture
 def gchpo():
     """The GChPO paper's table II, ranked, in the order of its table III."""
-    table = {(f.problem, f.algorithm): f.value for f in read_figures(BUNDLED / "gchpo.csv") if f.table == "2"}
+    table = {(f.problem, f.algorithm): f.value for f in read_statements(BUNDLED / "gchpo.csv") if f.table == "2"}
     order = ["gchpo", "mosso", "i-nsga-ii", "mpbi", "mobfoa", "mo-itlbo"]
     return Friedman(np.array([ranks_of([table[problem, a] for a in order]) for problem in {p for p, _ in table}]))
 

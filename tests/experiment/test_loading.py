@@ -2,7 +2,7 @@ import pytest
 from support import write
 
 from moobench import InputError
-from moobench.budget import Budget
+from moobench.core.budget import Budget
 from moobench.experiment.loading import load_experiment
 
 BASE = "algorithms: [nsga2]\nproblems: [zdt1]\n"
@@ -38,7 +38,7 @@ def test_the_whole_grammar(tmp_path):
         "moead",
         "007",
     ]
-    assert [p.choice.label for p in experiment.problems] == ["dtlz2(n_obj=3)", "dtlz2(n_obj=4)", "zdt2"]
+    assert [p.component.label for p in experiment.problems] == ["dtlz2(n_obj=3)", "dtlz2(n_obj=4)", "zdt2"]
     assert (experiment.name, experiment.seeds, experiment.control, len(experiment.cells)) == ("e", [3, 1], "nsga2", 25)
     assert [cell.algorithm.parameters["pop_size"] for cell in experiment.cells[-10:]] == [
         50,

@@ -8,11 +8,11 @@ from scipy.spatial.distance import cdist
 from support import dominates, on_sphere, plain_crowding, plain_front, point_sets, population
 
 from moobench.algorithms import ibea
-from moobench.algorithms.parts.archives import UnboundedArchive, pruned_in_turn
 from moobench.kernels.contributions import drop_least_contributors
 from moobench.kernels.lattice import farthest_points, weight_vectors
 from moobench.kernels.niches import associate, box_counts, evict_from_fullest, fill_niches, grid_cells
 from moobench.kernels.strength import spea2_survivors
+from moobench.operators.archives import UnboundedArchive, pruned_in_turn
 
 
 def stream(seed=1):

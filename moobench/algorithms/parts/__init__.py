@@ -1,1 +1,1 @@
-"""What algorithms are built from: the handle on a run, populations, and the moves that several share."""
+"""The moves that the algorithms of one paper share."""

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Answers
-from moobench.algorithms.parts.population import Population
-from moobench.algorithms.parts.run import Run
+from moobench.algorithms.entry import Answers
 from moobench.arrays import Floats, Indices
-from moobench.catalog.parameters import NonNegative, Probability
+from moobench.catalogue.parameters import NonNegative, Probability
+from moobench.core.population import Population
+from moobench.core.run import Run
 from moobench.kernels.selection import breed_within, tournament
 from moobench.kernels.variation import breed
 

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
-from moobench.catalog.parameters import Probability
+from moobench.catalogue.parameters import Probability
+from moobench.core.run import Run
 
 Alpha = Annotated[Probability | None, "share of mirror moves; by default it rises from 0 to 1 over the run"]
 

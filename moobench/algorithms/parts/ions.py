@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
+from moobench.core.run import Run
 
 
 def opposite_leaders(best_anion: Floats, best_cation: Floats, pop_size: int) -> Floats:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from moobench.algorithms.parts.population import Population
 from moobench.arrays import Floats
+from moobench.core.population import Population
 from moobench.kernels.niches import box_counts
 from moobench.kernels.sorting import first_front
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from moobench.algorithms.parts.population import Population
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
+from moobench.core.population import Population
+from moobench.core.run import Run
 from moobench.kernels.flight import accelerate, bounce
 from moobench.kernels.selection import lonely_leaders
 

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from moobench.algorithms.parts.population import Population
-from moobench.algorithms.parts.run import Run
 from moobench.arrays import Floats
-from moobench.catalog.parameters import Probability
+from moobench.catalogue.parameters import Probability
+from moobench.core.population import Population
+from moobench.core.run import Run
 from moobench.errors import InputError
 
 FLAT_PENALTY = "a flat penalty"

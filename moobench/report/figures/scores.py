@@ -8,7 +8,7 @@ from moobench.analysis.scorer import Scorer
 from moobench.analysis.study import Sample, direction, entry_of
 from moobench.analysis.summaries import summarise
 from moobench.arrays import Floats
-from moobench.experiment.choices import Choice
+from moobench.experiment.components import Component
 from moobench.indicators.plain import clean_rows
 from moobench.report.figures.canvas import Scene, Style, scale_to_fit, short
 from moobench.report.tables import remark
@@ -19,7 +19,7 @@ def _history(scene: Scene, sample: Sample) -> tuple[Floats, Floats] | None:
     """Evaluations, and the quartiles of the metric there. A run without a value counts as the worst."""
     metric, signs = scene.metric, scene.reference.signs
     scorer = Scorer(
-        scene.reference, scene.row.problem.front_size, {"": Choice("metric", metric.name, "", metric.parameters)}
+        scene.reference, scene.row.problem.front_size, {"": Component("metric", metric.name, "", metric.parameters)}
     )
     runs = []
     for seed in sample.seeds[: scene.most_runs]:

@@ -5,12 +5,8 @@ import importlib
 import importlib.abc
 import importlib.util
 import linecache
-import random
 import sys
 import tokenize
-import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.machinery import ModuleSpec
@@ -18,12 +14,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-import numpy as np
-
+from moobench.core.seeding import seeded
 from moobench.digests import digest
 from moobench.errors import InputError, unknown
-
-_PACKAGE = str(Path(__file__).parent.parent)
+from moobench.tracebacks import user_errors
 
 
 @dataclass
@@ -136,40 +130,3 @@ def load(code: UserCode, attribute: str) -> Any:
         names = [name for name, value in vars(_modules[key]).items() if callable(value) and name[0] != "_"]
         raise InputError(unknown("name", attribute, names), "name")
     return getattr(_modules[key], attribute)
-
-
-@contextmanager
-def seeded(seed: int) -> Iterator[None]:
-    """Seed the global generators, which users' code may draw from, and put them back afterwards."""
-    before = np.random.get_state(), random.getstate()
-    np.random.seed([seed % 2**32, seed >> 32])
-    random.seed(seed)
-    try:
-        yield
-    finally:
-        np.random.set_state(before[0])
-        random.setstate(before[1])
-
-
-def own_traceback(error: BaseException) -> str:
-    """The traceback without moobench's frames, unless it has no others and so is a fault of moobench."""
-    report = traceback.TracebackException.from_exception(error)
-    machinery = (_PACKAGE, "<frozen", str(Path(importlib.__file__).parent), ast.__file__, traceback.__file__)
-    own = [f for f in report.stack if not f.filename.startswith(machinery) and not f.filename.endswith("contextlib.py")]
-    if isinstance(error, InputError) and not own:
-        return str(error)
-    if own or isinstance(error, SyntaxError):
-        report.stack = traceback.StackSummary.from_list(own)
-    return "".join(report.format()).rstrip()
-
-
-@contextmanager
-def user_errors(doing: str) -> Iterator[None]:
-    """Run a user's code. What it prints stays out of the tables, and what it raises is bad input."""
-    try:
-        with redirect_stdout(sys.stderr):
-            yield
-    except InputError:
-        raise
-    except (Exception, SystemExit) as error:
-        raise InputError(f"{doing} failed:\n{own_traceback(error)}") from None

@@ -1,20 +1,23 @@
-"""A paper's printed figures, read from CSV and matched to the labels of an experiment."""
+"""A paper's printed values, read from CSV and matched to the labels of an experiment."""
 
 import csv
 import io
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field
 
 from moobench.errors import InputError, unknown
-from moobench.experiment.choices import Kind
+from moobench.experiment.components import Kind
 from moobench.experiment.document import Document
 from moobench.experiment.schema import Published
 from moobench.experiment.sweeps import find_label, require_label
 from moobench.formats.delimited import decimal_mark, is_number, number, split, with_point
 from moobench.formats.text import MEGABYTE, read_text
 
-BUNDLED = Path(__file__).parent / "published"
+BUNDLED = Path(__file__).parent
 STATISTICS = ("mean", "sd", "median", "best", "worst", "rank", "p", "anova", "winner")
 ALL = "all"  # in place of a problem or an algorithm: over all of them
 
@@ -22,7 +25,7 @@ _REQUIRED = ("table", "problem", "algorithm", "metric", "statistic", "value")
 
 
 @dataclass
-class Figure:
+class Statement:
     """One printed number. The `our_` fields are labels in the experiment, or empty where it has none."""
 
     table: str
@@ -48,7 +51,7 @@ class Paper:
     proposed: str
     substitutes: list[str]
     reversed: list[str]
-    figures: list[Figure]
+    statements: Annotated[list[Statement], Field(alias="figures")]  # its name in experiment.json
 
 
 def load_paper(document: Document, given: Published | str, labels: Mapping[Kind, list[str]]) -> Paper:
@@ -58,27 +61,29 @@ def load_paper(document: Document, given: Published | str, labels: Mapping[Kind,
     with document.at(("published",)):
         if not path.suffix and not path.exists():
             raise InputError(unknown("paper", settings.figures, bundled))
-        figures = read_figures(path)
+        statements = read_statements(path)
         for table in settings.tables or []:
-            if table not in (tables := {figure.table for figure in figures}):
+            if table not in (tables := {statement.table for statement in statements}):
                 raise InputError(unknown("table", table, sorted(tables)), "tables")
-        figures = [figure for figure in figures if figure.table in (settings.tables or [figure.table])]
+        statements = [
+            statement for statement in statements if statement.table in (settings.tables or [statement.table])
+        ]
         renamed = {
             "algorithm": settings.algorithms,
             "problem": settings.problems | settings.substitutes,
             "metric": settings.metrics,
         }
         for kind, ours in labels.items():
-            printed = {getattr(figure, kind) for figure in figures}
+            printed = {getattr(statement, kind) for statement in statements}
             matched = {name: find_label(kind, name, ours) or "" for name in printed}
             for name, label in renamed[kind].items():
                 matched[require_label(kind, name, printed)] = require_label(kind, label, ours)
-            for figure in figures:
-                setattr(figure, f"our_{kind}", matched[getattr(figure, kind)])
+            for statement in statements:
+                setattr(statement, f"our_{kind}", matched[getattr(statement, kind)])
         proposed = require_label("algorithm", settings.proposed or labels["algorithm"][0], labels["algorithm"])
-        substitutes = [require_label("problem", name, {f.problem for f in figures}) for name in settings.substitutes]
-        turned = [require_label("metric", name, {f.metric for f in figures}) for name in settings.reversed]
-    return Paper(path.stem, proposed, substitutes, turned, figures)
+        substitutes = [require_label("problem", name, {f.problem for f in statements}) for name in settings.substitutes]
+        turned = [require_label("metric", name, {f.metric for f in statements}) for name in settings.reversed]
+    return Paper(path.stem, proposed, substitutes, turned, statements)
 
 
 def _rows(path: Path) -> tuple[list[tuple[int, dict[str, str]]], str]:
@@ -101,7 +106,7 @@ def _rows(path: Path) -> tuple[list[tuple[int, dict[str, str]]], str]:
     raise InputError(f"{path}: no header line with the columns {', '.join(_REQUIRED)}; add one")
 
 
-def read_figures(path: Path) -> list[Figure]:
+def read_statements(path: Path) -> list[Statement]:
     rows, delimiter = _rows(path)
     numbers = [(at, row[key]) for at, row in rows for key in ("value", "corrected") if row.get(key)]
     try:
@@ -114,15 +119,15 @@ def read_figures(path: Path) -> list[Figure]:
             if not is_number(cell) or "n" in cell.lower():
                 raise ValueError(at, f"'{cell}' is not a finite number; mend it, or remove the row")
         mark = decimal_mark(numbers, delimiter)
-        figures: dict[tuple[str, ...], Figure] = {}
+        statements: dict[tuple[str, ...], Statement] = {}
         for at, row in rows:
             key = (row["table"], row["problem"], row["algorithm"], row["metric"], row["statistic"].lower())
-            if key in figures:
+            if key in statements:
                 raise ValueError(at, f"a second {key[4]} for {key[2]} on {key[1]} in table {key[0]}; keep one")
             corrected = number(row["corrected"], mark) if row.get("corrected") else None
-            figures[key] = Figure(*key, with_point(row["value"], mark), corrected, row.get("note", ""))
+            statements[key] = Statement(*key, with_point(row["value"], mark), corrected, row.get("note", ""))
     except ValueError as error:
         raise InputError("{}, line {}: {}".format(path, *error.args)) from None
-    if not figures:
-        raise InputError(f"{path}: has no figures below its header")
-    return list(figures.values())
+    if not statements:
+        raise InputError(f"{path}: has no values below its header")
+    return list(statements.values())

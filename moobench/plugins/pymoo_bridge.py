@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from moobench.algorithms.parts.entry import Algorithm, Answers
-from moobench.algorithms.parts.population import Population
-from moobench.algorithms.parts.run import Run
+from moobench.algorithms.entry import Algorithm, Answers
+from moobench.core.population import Population
+from moobench.core.run import Run
 from moobench.errors import InputError, plain, unknown
 from moobench.kernels.lattice import weight_vectors
 from moobench.problems import Problem, ProblemEntry

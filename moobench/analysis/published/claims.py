@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from moobench.analysis.published.verdicts import Judge
 from moobench.analysis.statistics import ranks_of
 from moobench.analysis.study import direction
-from moobench.analysis.verdicts import Judge
-from moobench.experiment.figures import ALL, Figure
+from moobench.experiment.published import ALL, Statement
 
 
 @dataclass
@@ -31,7 +31,7 @@ class Claim:
     problems: int
     printed: Standings
     ours: Standings
-    quoted: bool  # some rivals enter our ranking with their printed figures
+    quoted: bool  # some rivals enter our ranking with their printed values
 
     @property
     def same_order(self) -> bool:
@@ -58,22 +58,25 @@ def _standings(rows: list[dict[str, tuple[float, float]]]) -> Standings:
     return Standings(dict(sorted(means.items(), key=lambda item: item[1])), wins)
 
 
-def claim_of(judge: Judge, means: list[Figure]) -> Claim | None:
+def claim_of(judge: Judge, means: list[Statement]) -> Claim | None:
     """`means` are those of one table and metric. Rows of substitute problems are left out on both sides."""
     printed: dict[str, dict[str, tuple[float, float]]] = defaultdict(dict)
     ours: dict[str, dict[str, tuple[float, float]]] = defaultdict(dict)
     run_here, quoted = set(), False
-    for figure in means:
-        known = figure.our_problem and figure.our_metric in judge.metrics
-        if figure.problem == ALL or not known or judge.is_substitute(figure):
+    for statement in means:
+        known = statement.our_problem and statement.our_metric in judge.metrics
+        if statement.problem == ALL or not known or judge.is_substitute(statement):
             continue
-        sign = direction(judge.metrics[figure.our_metric], judge.study.problems[figure.our_problem])
-        label, cell = figure.our_algorithm or figure.algorithm, judge.cell(figure)
-        printed[figure.problem][label] = 0.0, figure.value * sign * (-1 if figure.metric in judge.paper.reversed else 1)
-        ours[figure.problem][label] = cell.standing("mean") if cell else (0.0, figure.value * sign)
+        sign = direction(judge.metrics[statement.our_metric], judge.study.problems[statement.our_problem])
+        label, cell = statement.our_algorithm or statement.algorithm, judge.cell(statement)
+        printed[statement.problem][label] = (
+            0.0,
+            statement.value * sign * (-1 if statement.metric in judge.paper.reversed else 1),
+        )
+        ours[statement.problem][label] = cell.standing("mean") if cell else (0.0, statement.value * sign)
         quoted |= cell is None
         if cell:
-            run_here.add(figure.problem)
+            run_here.add(statement.problem)
     problems = [problem for problem, row in printed.items() if len(row) > 1 and problem in run_here]
     if not problems:
         return None
@@ -90,10 +93,10 @@ class Wins:
     shared: Counter[str]
 
 
-def count_wins(judge: Judge, claims: list[Figure]) -> Wins:
-    wins = Wins(Counter(figure.our_algorithm or figure.algorithm for figure in claims), Counter(), Counter())
-    for figure in claims:
-        cells = judge.cells.get((figure.our_problem, figure.our_metric), {})
+def count_wins(judge: Judge, claims: list[Statement]) -> Wins:
+    wins = Wins(Counter(statement.our_algorithm or statement.algorithm for statement in claims), Counter(), Counter())
+    for statement in claims:
+        cells = judge.cells.get((statement.our_problem, statement.our_metric), {})
         standings = {label: cell.standing("mean") for label, cell in cells.items() if len(cell.values)}
         best = [label for label, standing in standings.items() if standing == min(standings.values())]
         (wins.outright if len(best) == 1 else wins.shared).update(best)

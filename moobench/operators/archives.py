@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moobench.algorithms.parts.population import Population
+from moobench.core.population import Population
 from moobench.kernels import leaf_archive
 from moobench.kernels.crowding import thin
 from moobench.kernels.crowding_archive import offer_in_turn

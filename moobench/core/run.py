@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from moobench.algorithms.parts.population import Population
 from moobench.arrays import Floats
-from moobench.budget import Budget
+from moobench.core.budget import Budget
+from moobench.core.population import Population
 from moobench.errors import InputError
 from moobench.kernels.screening import inside, screen
 from moobench.kernels.stream import new_stream

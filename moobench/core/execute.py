@@ -3,36 +3,21 @@
 import inspect
 import time
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from moobench.algorithms.parts.population import Population
-from moobench.algorithms.parts.run import Run
-from moobench.arrays import Floats
-from moobench.budget import Budget
+from moobench.core.budget import Budget
+from moobench.core.population import Population
+from moobench.core.problem import Problem
+from moobench.core.result import Result, Snapshot
+from moobench.core.run import Run
+from moobench.core.seeding import seeded
 from moobench.errors import InputError
-from moobench.experiment.user_code import seeded
-from moobench.indicators.plain import clean_rows
 from moobench.kernels.compiling import compile_clock
-from moobench.problems import Problem
-from moobench.store.runs import Snapshot
 
 USUAL_SNAPSHOTS = 20
 _IDLE_ITERATIONS = 100_000  # without an evaluation, after which a run is taken to be stuck
-
-
-@dataclass
-class Result:
-    """The feasible, distinct, non-dominated points of a run, in the algorithm's order and the problem's own sign."""
-
-    F: Floats
-    X: Floats
-    evaluations: int
-    seconds: float
-    iterations: int
-    invalid: int  # evaluations that gave NaN or infinity
 
 
 def _answers(function: Callable[..., Any], run: Run, rng: np.random.Generator, parameters: Any) -> Iterator[Population]:
@@ -79,5 +64,5 @@ def execute(
     if answer is None:
         raise InputError("the algorithm ended without yielding a population")
     answer = answer[(answer.violation == 0) & np.isfinite(answer.F).all(axis=1)]
-    answer = answer[clean_rows(answer.F)]
+    answer = answer.front()
     return Result(answer.F * signs, answer.X, run.evaluations, seconds, run.iteration, run.invalid), taken

@@ -6,7 +6,7 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any, Generic, Literal, TypeVar
 
-from moobench.catalog.parameters import Parameter, parameters_of, resolve
+from moobench.catalogue.parameters import Parameter, parameters_of, resolve
 from moobench.errors import InputError, plain, unknown
 
 Status = Literal["as published", "reconstruction", "substitute", "unverified", "external"]
@@ -44,7 +44,7 @@ class Entry:
 EntryT = TypeVar("EntryT", bound=Entry)
 
 
-class Catalog(Generic[EntryT]):
+class Catalogue(Generic[EntryT]):
     """Built-in entries by name. A module is imported only when one of its entries is asked for."""
 
     def __init__(self, kind: str, package: str, modules: Mapping[str, str], aliases: Mapping[str, str]) -> None:

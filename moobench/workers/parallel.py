@@ -8,7 +8,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from typing import Any
 
 from moobench.errors import InputError
-from moobench.runner.crew import Crew
+from moobench.workers.crew import Crew
 
 CONNECT_SECONDS = 5
 WORKER_SECONDS = 600  # a queueing system may take a while to start the first one

@@ -7,24 +7,25 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal
 
-from moobench.catalog import Catalog
+from moobench.catalogue import Catalogue
 from moobench.errors import InputError
-from moobench.experiment import user_code
-from moobench.experiment.user_code import UserCode
+from moobench.plugins import user_code
+from moobench.plugins.user_code import UserCode
+from moobench.tracebacks import user_errors
 
 Kind = Literal["algorithm", "problem", "metric"]
 
-_CATALOGS = {"algorithm": "algorithms.ALGORITHMS", "problem": "problems.PROBLEMS", "metric": "indicators.METRICS"}
+_CATALOGUES = {"algorithm": "algorithms.ALGORITHMS", "problem": "problems.PROBLEMS", "metric": "indicators.METRICS"}
 _OWN: dict[str, Any] = {"status": "external", "note": "code from the experiment's own files"}
 
 
-def catalog(kind: Kind) -> Catalog[Any]:
-    package, name = _CATALOGS[kind].split(".")
+def catalogue(kind: Kind) -> Catalogue[Any]:
+    package, name = _CATALOGUES[kind].split(".")
     return getattr(import_module(f"moobench.{package}"), name)
 
 
 @dataclass
-class Choice:
+class Component:
     """Plain data, so that a worker can be sent it and build the thing for itself."""
 
     kind: Kind
@@ -45,11 +46,11 @@ class Choice:
             attribute = self.name.rpartition(":")[2]
             return own_entry(self.kind, user_code.load(self.code, attribute), attribute)
         if self.name.startswith("pymoo:"):
-            from moobench.experiment import pymoo_bridge
+            from moobench.plugins import pymoo_bridge
 
             make = pymoo_bridge.algorithm_entry if self.kind == "algorithm" else pymoo_bridge.problem_entry
             return make(self.name.removeprefix("pymoo:"))
-        return catalog(self.kind)[self.name]
+        return catalogue(self.kind)[self.name]
 
 
 def resolved(entry: Any, given: dict[str, Any]) -> dict[str, Any]:
@@ -72,21 +73,21 @@ def storable(value: Any) -> Any:
     return value if isinstance(value, str | int | float | None) else str(value)
 
 
-def choose(kind: Kind, spelling: str, folder: Path) -> Choice:
+def choose(kind: Kind, spelling: str, folder: Path) -> Component:
     target, colon, attribute = (part.strip() for part in spelling.rpartition(":"))
     if not colon:
         if attribute.endswith(".py"):
             raise InputError(f"say which function of the file is meant, as in {attribute}:name", "name")
-        name = catalog(kind).canonical(attribute)
-        return Choice(kind, name, name)
+        name = catalogue(kind).canonical(attribute)
+        return Component(kind, name, name)
     if target.lower() == "pymoo" and kind != "metric":
-        from moobench.experiment import pymoo_bridge
+        from moobench.plugins import pymoo_bridge
 
         version = pymoo_bridge.version()
         name = "pymoo:" + (pymoo_bridge.algorithm_name(attribute) if kind == "algorithm" else attribute.lower())
-        return Choice(kind, name, name, source=version)
+        return Component(kind, name, name, source=version)
     code = user_code.capture(target, folder)
-    return Choice(kind, f"{Path(target).name}:{attribute}", attribute, code=code, source=code.digest)
+    return Component(kind, f"{Path(target).name}:{attribute}", attribute, code=code, source=code.digest)
 
 
 def own_entry(kind: Kind, thing: Any, name: str) -> Any:
@@ -103,7 +104,7 @@ def own_entry(kind: Kind, thing: Any, name: str) -> Any:
         return Metric(
             function=thing, title=title, formula=title, inputs=len(leading), objectives=(1, None), own_sign=True, **_OWN
         )
-    from moobench.algorithms.parts.entry import Algorithm
+    from moobench.algorithms.entry import Algorithm
 
     if len(leading) < 2 or inspect.isclass(thing):
         raise InputError(f"an algorithm is a generator function that starts def {name}(run, rng, ...)", "name")
@@ -111,7 +112,8 @@ def own_entry(kind: Kind, thing: Any, name: str) -> Any:
 
 
 def _own_problem(thing: Any, title: str) -> Any:
-    from moobench.experiment.pymoo_bridge import as_problem, is_pymoo
+    from moobench.core.seeding import seeded
+    from moobench.plugins.pymoo_bridge import as_problem, is_pymoo
     from moobench.problems import ProblemEntry
 
     make = thing if inspect.isclass(thing) or (callable(thing) and not is_pymoo(thing, "Problem")) else lambda: thing
@@ -119,7 +121,7 @@ def _own_problem(thing: Any, title: str) -> Any:
     @wraps(make, updated=())
     def build(**parameters: Any) -> Any:
         # Seeded alike everywhere, so that an instance drawn at random is the same in every run.
-        with user_code.user_errors("building the problem"), user_code.seeded(0):
+        with user_errors("building the problem"), seeded(0):
             made = make(**parameters)
             return as_problem(made) if is_pymoo(made, "Problem") else made
 

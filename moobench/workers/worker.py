@@ -60,6 +60,6 @@ def serve(lifeline: int) -> None:
             module, name = target.split(":")
             _reply("done", getattr(import_module(module), name)(*arguments))
         except (Exception, SystemExit, KeyboardInterrupt) as error:
-            from moobench.experiment.user_code import own_traceback
+            from moobench.tracebacks import own_traceback
 
             _reply("failed", own_traceback(error))

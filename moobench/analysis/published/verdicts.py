@@ -10,7 +10,7 @@ import numpy as np
 
 from moobench.analysis.study import Study, direction, entry_of
 from moobench.analysis.summaries import Summary, summaries
-from moobench.experiment.figures import ALL, Figure, Paper
+from moobench.experiment.published import ALL, Paper, Statement
 
 CLOSE = 0.05
 STANDARD_ERRORS = 3
@@ -64,69 +64,72 @@ class Judge:
             for metric in study.metrics
             for row in study.longest_rows(metric)
         }
-        self._figures = {(f.table, f.metric, f.problem, f.algorithm, f.statistic): f for f in paper.figures}
+        self._statements = {(f.table, f.metric, f.problem, f.algorithm, f.statistic): f for f in paper.statements}
         self._limit = cache(self._best_possible)
 
-    def beside(self, figure: Figure, statistic: str, algorithm: str = "") -> Figure | None:
-        return self._figures.get(
-            (figure.table, figure.metric, figure.problem, algorithm or figure.algorithm, statistic)
+    def beside(self, statement: Statement, statistic: str, algorithm: str = "") -> Statement | None:
+        return self._statements.get(
+            (statement.table, statement.metric, statement.problem, algorithm or statement.algorithm, statistic)
         )
 
-    def _means_like(self, figure: Figure) -> list[Figure]:
-        place = figure.table, figure.metric, "mean"
-        return [other for other in self.paper.figures if (other.table, other.metric, other.statistic) == place]
+    def _means_like(self, statement: Statement) -> list[Statement]:
+        place = statement.table, statement.metric, "mean"
+        return [other for other in self.paper.statements if (other.table, other.metric, other.statistic) == place]
 
-    def cell(self, figure: Figure) -> Summary | None:
-        cell = self.cells.get((figure.our_problem, figure.our_metric), {}).get(figure.our_algorithm)
+    def cell(self, statement: Statement) -> Summary | None:
+        cell = self.cells.get((statement.our_problem, statement.our_metric), {}).get(statement.our_algorithm)
         return cell if cell and len(cell.costs) else None
 
-    def our_mean(self, figure: Figure) -> float:
-        if figure.problem != ALL:
-            return cell.mean if (cell := self.cell(figure)) else math.nan
-        column = [f for f in self._means_like(figure) if f.algorithm == figure.algorithm and f.problem != ALL]
+    def our_mean(self, statement: Statement) -> float:
+        if statement.problem != ALL:
+            return cell.mean if (cell := self.cell(statement)) else math.nan
+        column = [f for f in self._means_like(statement) if f.algorithm == statement.algorithm and f.problem != ALL]
         return float(np.mean([self.our_mean(other) for other in column])) if column else math.nan
 
-    def is_substitute(self, figure: Figure) -> bool:
-        problem = self.study.problems.get(figure.our_problem)
-        return figure.problem in self.paper.substitutes or (problem is not None and problem.status == "substitute")
+    def is_substitute(self, statement: Statement) -> bool:
+        problem = self.study.problems.get(statement.our_problem)
+        return statement.problem in self.paper.substitutes or (problem is not None and problem.status == "substitute")
 
-    def is_time(self, figure: Figure) -> bool:
-        return figure.our_metric in self.metrics and entry_of(self.metrics[figure.our_metric]).fact == "seconds"
+    def is_time(self, statement: Statement) -> bool:
+        return statement.our_metric in self.metrics and entry_of(self.metrics[statement.our_metric]).fact == "seconds"
 
-    def time_shares(self, figure: Figure) -> tuple[float, float]:
+    def time_shares(self, statement: Statement) -> tuple[float, float]:
         """The paper's time and ours, each over the geometric mean of its row: machines differ, ratios less so."""
-        row = [(f.value, self.our_mean(f)) for f in self._means_like(figure) if f.problem == figure.problem]
+        row = [(f.value, self.our_mean(f)) for f in self._means_like(statement) if f.problem == statement.problem]
         usable = [pair for pair in row if pair[0] > 0 and pair[1] > 0]
         if len(usable) < 2:
             return math.nan, math.nan
         theirs, ours = np.exp(np.log(usable).mean(axis=0))
-        return figure.value / theirs, self.our_mean(figure) / ours
+        return statement.value / theirs, self.our_mean(statement) / ours
 
-    def verdict(self, figure: Figure) -> Verdict:
-        note, cell = figure.note.lower(), self.cell(figure)
-        if self.is_substitute(figure):
+    def verdict(self, statement: Statement) -> Verdict:
+        note, cell = statement.note.lower(), self.cell(statement)
+        if self.is_substitute(statement):
             return Verdict("not comparable", "substitute problem")
         if "quoted" in note:
             return Verdict("not comparable", "quoted rival")
-        if "misprint" in note and figure.corrected is None:
+        if "misprint" in note and statement.corrected is None:
             return Verdict("not comparable", "misprint")
-        if cell is None and math.isnan(self.our_mean(figure)):
+        if cell is None and math.isnan(self.our_mean(statement)):
             return Verdict("not comparable", "not run here")
-        if self.is_time(figure):
-            theirs, ours = self.time_shares(figure)
+        if self.is_time(statement):
+            theirs, ours = self.time_shares(statement)
             if not ours * theirs > 0:
                 return Verdict("not comparable", "no other time in its row")
             close = 1 / TIME_FACTOR <= ours / theirs <= TIME_FACTOR
             return Verdict("agrees", ratio=ours / theirs) if close else _difference(ours, theirs)
-        half_unit, error = rounding(figure.printed if figure.corrected is None else repr(figure.corrected)), 0.0
+        half_unit, error = (
+            rounding(statement.printed if statement.corrected is None else repr(statement.corrected)),
+            0.0,
+        )
         if cell:
-            size = self.study.problems[figure.our_problem].front_size or int(np.nanmax([*cell.sample.spent, 100]))
-            limit = self._limit(figure.our_problem, figure.our_metric, size)
-            if limit is not None and (limit - figure.value) * cell.direction > half_unit:
+            size = self.study.problems[statement.our_problem].front_size or int(np.nanmax([*cell.sample.spent, 100]))
+            limit = self._limit(statement.our_problem, statement.our_metric, size)
+            if limit is not None and (limit - statement.value) * cell.direction > half_unit:
                 return Verdict("impossible", f"the limit is {limit:.3g}")
-            printed_sd = self.beside(figure, "sd")
+            printed_sd = self.beside(statement, "sd")
             error = math.hypot(cell.sd, printed_sd.value if printed_sd else cell.sd) / math.sqrt(len(cell.costs))
-        return compare(self.our_mean(figure), figure.value, half_unit, error)
+        return compare(self.our_mean(statement), statement.value, half_unit, error)
 
     def _best_possible(self, problem_label: str, metric_label: str, size: int) -> float | None:
         from moobench.problems.fronts import FROM_RUNS

@@ -6,9 +6,9 @@ from typing import Annotated, Any, TypeAlias
 
 from annotated_types import Interval
 
-from moobench.algorithms.parts.population import Population
-from moobench.catalog import Entry
-from moobench.catalog.parameters import Count
+from moobench.catalogue import Entry
+from moobench.catalogue.parameters import Count
+from moobench.core.population import Population
 from moobench.errors import InputError, counted
 
 MAX_POP_SIZE = 100_000

@@ -9,12 +9,12 @@ import threading
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from moobench.runner.notices import announce_compiling
+from moobench.workers.notices import announce_compiling
 
 _SINGLE_THREADED = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
-_START = "import sys; sys.path[:] = sys.argv[2:]; from moobench.runner.worker import serve; serve(int(sys.argv[1]))"
+_START = "import sys; sys.path[:] = sys.argv[2:]; from moobench.workers.worker import serve; serve(int(sys.argv[1]))"
 _POSIX = os.name == "posix"
 _IDLE_SECONDS = 60
 

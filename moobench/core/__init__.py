@@ -1,0 +1,1 @@
+"""A problem, a population, the handle on a run, and one run from start to result."""

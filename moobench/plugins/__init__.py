@@ -1,0 +1,1 @@
+"""Code that is not ours: users' files and objects, and pymoo."""
