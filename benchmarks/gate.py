@@ -13,11 +13,10 @@ from pathlib import Path
 import numpy as np
 from peers import table
 
-from moobench.algorithms.parts.genetic import Variation
+from moobench import operators
 from moobench.analysis import gate
 from moobench.analysis.baseline import read_baseline
 from moobench.experiment.loading import load_experiment
-from moobench.kernels.crowding import crowding_distance
 
 ROOT = Path(__file__).resolve().parent.parent
 COMPARISONS = 100
@@ -29,13 +28,15 @@ FAULTS = {
 
 
 def crowding_reversed(run, rng, pop_size=100):
-    variation, pool = Variation(run, 0.9, 20, None, 20), run.evaluate(run.sample(pop_size))
+    pool = run.evaluate(run.sample(pop_size))
     while True:
         ranks, distance = pool.ranks(), np.zeros(len(pool))
         for rank in range(np.sort(ranks)[pop_size - 1] + 1):
-            distance[ranks == rank] = crowding_distance(pool.F[ranks == rank])
+            distance[ranks == rank] = operators.crowding_distance(pool.F[ranks == rank])
         yield (population := pool[np.lexsort((distance, ranks))[:pop_size]])
-        pool = population + run.evaluate(variation.by_tournament(population.X, np.arange(float(pop_size)), pop_size))
+        pairs = operators.tournament(np.arange(pop_size), (pop_size // 2, 2), rng)
+        X = operators.sbx(population.X, pairs, run.bounds, rng, probability=0.9)
+        pool = population + run.evaluate(operators.polynomial_mutation(X, run.bounds, rng))
 
 
 def measured(text, scale, size):

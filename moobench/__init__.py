@@ -1,4 +1,7 @@
-"""Benchmark multi-objective optimisers. The names here and in `moobench.indicators` are the public interface."""
+"""Benchmark multi-objective optimisers.
+
+The names here, in `moobench.operators` and in `moobench.indicators` are the public interface.
+"""
 
 from importlib import import_module
 from typing import Any
@@ -6,17 +9,39 @@ from typing import Any
 from moobench.errors import InputError
 from moobench.version import __version__
 
-__all__ = ["InputError", "Problem", "__version__", "get_problem", "minimize", "run", "scores"]
+__all__ = [
+    "InputError",
+    "Population",
+    "Problem",
+    "Run",
+    "__version__",
+    "fronts",
+    "get_problem",
+    "minimize",
+    "plot",
+    "run",
+    "scores",
+    "table",
+]
 
 # Loaded on first use, so that `moobench --help` pays for no numerical library.
-_HOMES = {"Problem": "problems", "get_problem": "problems", "minimize": "api", "run": "api", "scores": "api"}
+_HOMES = {
+    "Population": "core.population",
+    "Problem": "core.problem",
+    "Run": "core.run",
+    "get_problem": "problems",
+    **dict.fromkeys(("fronts", "minimize", "plot", "run", "scores", "table"), "api"),
+}
+_MODULES = ("indicators", "operators")
 
 
 def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return import_module(f"moobench.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'moobench' has no attribute {name!r}")
     return getattr(import_module(f"moobench.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, *_MODULES]

@@ -1,25 +1,29 @@
 """The public functions."""
 
 import os
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from moobench.core.budget import Budget
-from moobench.errors import InputError
+from moobench.errors import InputError, unknown
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
     from moobench.analysis.study import Study
     from moobench.core.result import Result
     from moobench.experiment.grid import Experiment
     from moobench.runner.grid import Outcome
 
+Results = str | os.PathLike[str]  # what `run` returned, or an experiment's folder
+
 
 def minimize(
     problem: Any,
-    algorithm: str | Callable[..., Any],
+    algorithm: Any,
     *,
     evaluations: int | None = None,
     iterations: int | None = None,
@@ -28,36 +32,22 @@ def minimize(
 ) -> "Result":
     """One run in this process, with 25,000 evaluations unless told otherwise.
 
-    `problem` is a Problem, a pymoo problem or a name; `algorithm` is a name or a generator function.
-    The result has F, X, evaluations and seconds.
+    `problem` is a Problem, a pymoo problem or a name; `algorithm` is a name, a function or a pymoo algorithm.
+    `answer="all"` gives the best of all points evaluated, unless the algorithm has a parameter of that name.
+    The result has F, X, evaluations, seconds and stopped_early.
+
+    >>> result = minimize("zdt1", "nsga2", evaluations=500, pop_size=20)
+    >>> result.evaluations, result.X.shape[1]
+    (500, 30)
     """
-    from moobench.core.execute import execute
-    from moobench.experiment.components import choose, own_entry
-    from moobench.experiment.loading import USUAL_BUDGET, require_room
-    from moobench.problems import Problem
+    from moobench.experiment.loading import USUAL_BUDGET
+    from moobench.runner.single import run_here
 
     if evaluations is not None and iterations is not None:
         raise InputError("give either evaluations or iterations")
     budget = USUAL_BUDGET if evaluations is None else Budget(_whole("evaluations", evaluations, 1))
     budget = budget if iterations is None else Budget(_whole("iterations", iterations, 1), "iterations")
-    title = problem if isinstance(problem, str) else "the problem"
-    if not isinstance(problem, Problem):
-        maker = (
-            choose("problem", problem, Path()).entry()
-            if isinstance(problem, str)
-            else own_entry("problem", problem, title)
-        )
-        problem = maker.build({})[0]
-    name = algorithm if isinstance(algorithm, str) else getattr(algorithm, "__name__", "the algorithm")
-    entry = (
-        choose("algorithm", name, Path()).entry()
-        if isinstance(algorithm, str)
-        else own_entry("algorithm", algorithm, name)
-    )
-    parameters = entry.resolve(parameters)
-    entry.require_fit(name, title, problem.n_obj)
-    require_room(parameters.get("pop_size"), problem.n_var)
-    return execute(entry.function, parameters, problem, budget, _whole("seed", seed, 0))[0]
+    return run_here(problem, algorithm, parameters, budget, _whole("seed", seed, 0))
 
 
 def _whole(name: str, value: Any, least: int) -> int:
@@ -67,22 +57,35 @@ def _whole(name: str, value: Any, least: int) -> int:
 
 
 def run(
-    file: str | os.PathLike[str],
+    file: str | os.PathLike[str] | Mapping[str, Any],
     out: str | os.PathLike[str] = "results",
     jobs: int | None = None,
     *,
     force: bool = False,
     scheduler: str | None = None,
 ) -> "Outcome":
-    """Run what is missing of an experiment file into `out/NAME`, on all cores unless `jobs` says otherwise.
+    """Run what is missing of an experiment into `out/NAME`, on all cores unless `jobs` says otherwise.
 
+    The experiment is a file, or a dict of the same keys, which may hold functions and problems in place of names.
     The outcome has `folder`, the counts `ran` and `reused`, and the list `failed`: a failed run raises nothing.
+
+    >>> experiment = {"name": "demo", "algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": 2, "budgets": 200}
+    >>> run(experiment).failed, run(experiment).reused
+    ([], 2)
     """
-    from moobench.experiment.loading import load_experiment
+    from moobench.experiment.loading import experiment_of, load_experiment
     from moobench.runner.grid import run_grid
     from moobench.workers.parallel import cores
 
-    experiment = load_experiment(file)
+    if isinstance(file, Mapping):
+        from moobench.experiment.from_dict import DictDocument
+
+        caller = sys._getframe(1)
+        experiment = experiment_of(DictDocument(file, {**caller.f_globals, **caller.f_locals}))
+    elif isinstance(file, str | os.PathLike):
+        experiment = load_experiment(file)
+    else:
+        raise InputError(f"an experiment is a file or a dict with algorithms and problems; found {file!r:.60}")
     outcome = run_grid(experiment, Path(out), jobs and cores(jobs), force, scheduler)
     if any(component.code for component, _ in experiment.metrics):
         first_scores(experiment, outcome.folder, jobs)
@@ -100,14 +103,110 @@ def first_scores(experiment: "Experiment", folder: Path, jobs: int | None) -> "S
     return study
 
 
-def scores(folder: str | os.PathLike[str], metrics: str | Sequence[str] = ()) -> "pd.DataFrame":
-    """One row for each run and metric, for one experiment's folder or every experiment below it."""
+def _listed(names: str | Sequence[str]) -> list[str]:
+    return names.split(",") if isinstance(names, str) else list(names)
+
+
+def _studies(results: Results, metrics: Sequence[str] | None) -> list["Study"]:
+    """An outcome keeps to its own experiment, even if a later one of that name has run. None scores nothing."""
+    from moobench.analysis.scoring import pick_metrics, score
+    from moobench.analysis.study import Study
+    from moobench.store.record import experiment_folders
+
+    if not isinstance(results, str | os.PathLike):
+        raise InputError(f"give what moobench.run returned, or an experiment's folder; found {results!r:.60}")
+    studies = [Study(folder, getattr(results, "_record", None)) for folder in experiment_folders(Path(results))]
+    for study in studies:
+        if metrics is None or metrics:
+            study.metrics = pick_metrics(study, metrics or [])
+        score(study)
+    return studies
+
+
+def _study(results: Results, metrics: Sequence[str] | None) -> "Study":
+    from moobench.store.record import experiment_folders
+
+    if isinstance(results, str | os.PathLike) and len(folders := experiment_folders(Path(results))) > 1:
+        raise InputError(f"{os.fspath(results)}: holds several experiments; give one of them, such as {folders[0]}")
+    return _studies(results, metrics)[0]
+
+
+def scores(folder: Results, metrics: str | Sequence[str] = ()) -> "pd.DataFrame":
+    """One row for each run and metric, for one experiment's folder or every experiment below it.
+
+    >>> outcome = run({"algorithms": "nsga2", "problems": "zdt1", "seeds": 2, "budgets": 200})
+    >>> scores(outcome, "evaluations")[["seed", "value"]].values.tolist()
+    [[1.0, 200.0], [2.0, 200.0]]
+    """
     import pandas as pd
 
     from moobench.analysis.frames import RUN_COLUMNS, run_rows
-    from moobench.analysis.scoring import open_study
-    from moobench.store.record import experiment_folders
 
-    names = metrics.split(",") if isinstance(metrics, str) else metrics
-    rows = [row for found in experiment_folders(Path(folder)) for row in run_rows(open_study(found, names))]
+    rows = [row for study in _studies(folder, _listed(metrics)) for row in run_rows(study)]
     return pd.DataFrame(rows, columns=RUN_COLUMNS)
+
+
+def table(results: Results, metric: str | None = None, *, statistic: str = "mean") -> "pd.DataFrame":
+    """A metric, by default the experiment's first, with problems down and algorithms across.
+
+    `statistic` is mean, sd, median, iqr, best or worst. What a printed table would say in or below its cells, such as
+    "2 of 5 stopped early", is logged as a warning, and kept in the frame's `attrs["remarks"]` and `attrs["notes"]`.
+
+    >>> outcome = run({"algorithms": ["nsga2", "random"], "problems": "zdt1", "seeds": 2, "budgets": 200})
+    >>> table(outcome, "evaluations").loc["zdt1"].to_dict()
+    {'nsga2': 200.0, 'random': 200.0}
+    """
+    from moobench.report.dataframes import metric_frame
+
+    if not isinstance(metric, str | None):
+        raise InputError(f"name one metric by its label, as in 'hv'; found {metric!r:.60}")
+    study = _study(results, [metric] if metric else [])
+    return metric_frame(study, study.metrics[0], statistic)
+
+
+def fronts(results: Results) -> "pd.DataFrame":
+    """A row for each stored point: algorithm, problem, seed, budget, variables, and objectives in their own sign.
+
+    >>> outcome = run({"algorithms": "nsga2", "problems": "bnh", "seeds": 2, "budgets": 200})
+    >>> list(fronts(outcome))
+    ['algorithm', 'problem', 'seed', 'budget', 'x1', 'x2', 'f1', 'f2']
+    """
+    from moobench.report.dataframes import points_frame
+
+    return points_frame(_study(results, None))
+
+
+def plot(
+    results: Results,
+    kind: str | Sequence[str] = "fronts",
+    *,
+    metrics: str | Sequence[str] = (),
+    problems: str | Sequence[str] = (),
+    algorithms: str | Sequence[str] = (),
+) -> list["Figure"]:
+    """The figures of `moobench plot` as a list, which a notebook shows. They are not known to pyplot.
+
+    `kind` is fronts, convergence, iterations, box, attainment or ranks. The other arguments narrow the choice.
+
+    >>> outcome = run({"algorithms": "nsga2", "problems": ["zdt1", "bnh"], "seeds": 2, "budgets": 200})
+    >>> [figure.axes[0].get_xlabel() for figure in plot(outcome, "convergence")]
+    ['evaluations', 'evaluations']
+    """
+    from moobench.experiment.sweeps import require_label
+    from moobench.report.gallery import KINDS, NOTHING_TO_DRAW, Wishes, figures
+
+    if wrong := [name for name in _listed(kind) if name not in KINDS]:
+        raise InputError(unknown("kind", str(wrong[0]), KINDS))
+    metrics, problems, algorithms = (
+        [names] if isinstance(names, str) else names for names in (metrics, problems, algorithms)
+    )
+    study = _study(results, metrics)
+    wishes = Wishes(
+        _listed(kind),
+        problems=[require_label("problem", name, study.problems) for name in problems],
+        algorithms=[require_label("algorithm", name, study.algorithms) for name in algorithms],
+        every_metric=bool(metrics),
+    )
+    if not (drawn := figures(study, wishes)):
+        raise InputError(f"{study.folder}: {NOTHING_TO_DRAW}")
+    return drawn

@@ -11,7 +11,9 @@ import numpy as np
 from hypothesis import strategies as st
 
 from moobench.core.budget import Budget
+from moobench.core.meter import Meter
 from moobench.core.population import Population
+from moobench.core.problem import Problem
 from moobench.core.run import Run
 
 ROOT = Path(__file__).parent.parent
@@ -60,13 +62,8 @@ def population(F, X=None, violation=None):
 
 
 def box_run(lower, upper, function=lambda X: X.copy(), n_obj=None, rng=None):
-    box = np.array([lower, upper], float)
-    run = Run(
-        lambda X: (function(X), np.empty((len(X), 0))), box, n_obj or len(lower), 0, Budget(10**6),
-        np.random.default_rng(0),
-    )  # fmt: skip
-    run._rng = rng or run._rng
-    return run
+    problem = Problem(function, lower, upper, n_obj or len(lower))
+    return Run(problem, Meter(problem, Budget(10**6), 100), rng or np.random.default_rng(0))
 
 
 class Draws:

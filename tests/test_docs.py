@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from support import ROOT, write
 
+from moobench import operators
 from moobench.experiment.schema import ExperimentFile
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -43,3 +44,26 @@ def test_the_tutorial_as_written(cli):
     for line in "".join(blocks("tutorial.md", "sh")).splitlines():
         cli(*shlex.split(line)[1:])
     assert "mine(step=0.01) & mine(step=0.1) & nsga2 & smpso" in Path("igd.tex").read_text()
+
+
+def test_the_recipes_as_written(cli):
+    fork, *commands = (shlex.split(line)[1:] for line in "".join(blocks("recipes.md", "sh")).splitlines())
+    cli(*fork)
+    lines = blocks("recipes.md", "diff")[0].splitlines(keepends=True)
+    old, new = ("".join(line[1:] for line in lines if line[0] == sign) for sign in "-+")
+    code = Path("my_nsga2.py").read_text()
+    assert old in code
+    write("my_nsga2.py", code.replace(old, new))
+    write("theirs.py", blocks("recipes.md", "python")[0])
+    for name, text in zip(("variant.yaml", "guard.yaml"), blocks("recipes.md", "yaml")):
+        write(name, text)
+    answers = [cli(*command) for command in commands]
+    assert "nsga2 & nsga2\\_de" in Path("igd.tex").read_text()
+    assert "guard: passed" in answers[-1].out
+    assert "warning" not in answers[-1].err
+
+
+def test_every_operator_is_listed():
+    assert set(re.findall(r"^\| `(\w+)\(", (ROOT / "docs/operators.md").read_text("utf-8"), re.MULTILINE)) == set(
+        operators.__all__
+    )

@@ -7,21 +7,27 @@ from typing import Annotated, Any, TypeAlias
 from annotated_types import Interval
 
 from moobench.catalogue import Entry
-from moobench.catalogue.parameters import Count
+from moobench.catalogue.parameters import Count, NonNegative, Probability
 from moobench.core.population import Population
+from moobench.core.problem import Problem
 from moobench.errors import InputError, counted
 
 MAX_POP_SIZE = 100_000
+REFUSES_CONSTRAINTS = "none"
 
 Answers: TypeAlias = Iterator[Population]
 PopSize = Annotated[int, Interval(ge=2, le=MAX_POP_SIZE), "population size"]
 PairwisePopSize = Annotated[int, Interval(ge=2, le=5_000), "population size (a matrix of all pairs is kept)"]
 ArchiveSize = Annotated[Count | None, "archive capacity; by default the population size"]
+Crossover = Annotated[Probability, "probability that a pair is crossed (SBX)"]
+CrossoverIndex = Annotated[NonNegative, "distribution index of the crossover"]
+Mutation = Annotated[Probability | None, "probability that a variable mutates; 1 / n_var if not given"]
+MutationIndex = Annotated[NonNegative, "distribution index of the polynomial mutation"]
 
 
 @dataclass(kw_only=True)
 class Algorithm(Entry):
-    """A generator function of (run, rng, parameters) that yields its answer so far after each iteration."""
+    """A function of (run, rng, parameters). Ours are generators, and yield their answer after each iteration."""
 
     inputs: int = 2
     constraints: str = "feasibility first"
@@ -33,11 +39,19 @@ class Algorithm(Entry):
             self.check(parameters)
         return parameters
 
-    def require_fit(self, name: str, problem: str, n_obj: int) -> None:
-        if not self.fits(n_obj):
+    def misfit(self, problem: Problem) -> str:
+        """Why it cannot run on the problem, if it cannot."""
+        if not self.fits(problem.n_obj):
+            return f"which has {counted(problem.n_obj, 'objective')}; it handles {self.objectives_text}"
+        if problem.n_constraints and self.constraints == REFUSES_CONSTRAINTS:
+            return "which has constraints; it handles none"
+        return ""
+
+    def require_fit(self, name: str, label: str, problem: Problem) -> None:
+        if reason := self.misfit(problem):
             raise InputError(
-                f"{name} cannot run on {problem}, which has {counted(n_obj, 'objective')}; it handles "
-                f"{self.objectives_text}. Move one of them to another experiment, or set skip_unfit: true"
+                f"{name} cannot run on {label}, {reason}. "
+                "Move one of them to another experiment, or set skip_unfit: true"
             )
 
 

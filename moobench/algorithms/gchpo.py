@@ -7,13 +7,13 @@ from typing import Annotated, Literal
 import numpy as np
 from annotated_types import Interval
 
+from moobench import operators
 from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.arrays import Floats
 from moobench.catalogue.parameters import NonNegative, Positive
 from moobench.core.run import Run
 from moobench.kernels.compiling import kernel
-from moobench.kernels.niches import transposed
-from moobench.operators.archives import UnboundedArchive
+from moobench.kernels.rows import transposed
 
 GRAVITY = 9.8
 
@@ -84,7 +84,7 @@ def gchpo(
     result: Annotated[Literal["all", "swarm"], "the best of all points evaluated, or of the last swarm"] = "all",
 ) -> Answers:
     swarm, V = run.evaluate(run.sample(pop_size)), np.zeros((pop_size, run.n_var))
-    record = UnboundedArchive(swarm)
+    record = operators.Archive(swarm)
     for t in itertools.count(1):
         yield record.members if result == "all" else swarm
         first, second = rank_weights(swarm.F[:, 0]), rank_weights(swarm.F[:, -1])

@@ -5,8 +5,16 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Interval
 
-from moobench.algorithms.entry import Answers, PairwisePopSize, algorithm
-from moobench.algorithms.parts import genetic
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    Crossover,
+    CrossoverIndex,
+    Mutation,
+    MutationIndex,
+    PairwisePopSize,
+    algorithm,
+)
 from moobench.arrays import Floats, Indices
 from moobench.core.run import Run
 from moobench.kernels.compiling import kernel
@@ -62,12 +70,11 @@ def ibea(
     rng: np.random.Generator,
     pop_size: PairwisePopSize = 100,
     kappa: Annotated[float, Interval(ge=0.002, le=1e6), "scale of the fitness"] = 0.05,
-    crossover: genetic.Crossover = 1.0,
-    eta_c: genetic.CrossoverIndex = 20.0,
-    mutation: genetic.Mutation = None,
-    eta_m: genetic.MutationIndex = 20.0,
+    crossover: Crossover = 1.0,
+    eta_c: CrossoverIndex = 20.0,
+    mutation: Mutation = None,
+    eta_m: MutationIndex = 20.0,
 ) -> Answers:
-    variation = genetic.Variation(run, crossover, eta_c, mutation, eta_m)
     pool = run.evaluate(run.sample(pop_size))
     while True:
         feasible = (pool.violation == 0).nonzero()[0]
@@ -78,4 +85,7 @@ def ibea(
             population = pool[pool.violation.argsort(kind="stable")[:pop_size]]
             cost = population.violation
         yield population
-        pool = population + run.evaluate(variation.by_tournament(population.X, cost, pop_size))
+        pairs = operators.tournament(cost, ((pop_size + 1) // 2, 2), rng)
+        X = operators.sbx(population.X, pairs, run.bounds, rng, probability=crossover, eta=eta_c)[:pop_size]
+        X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
+        pool = population + run.evaluate(X)

@@ -7,20 +7,27 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from annotated_types import Interval
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
-from moobench.algorithms.parts.genetic import Mutation, MutationIndex, mutation_rate
-from moobench.algorithms.parts.swarm import Swarm, draw_guides, omopso_coefficients, smpso_coefficients
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    Mutation,
+    MutationIndex,
+    PopSize,
+    algorithm,
+)
+from moobench.algorithms.omopso import random_weights
+from moobench.algorithms.smpso import constricted_weights
 from moobench.arrays import Floats, Indices
 from moobench.catalogue.parameters import Count, Probability
-from moobench.core.population import overwrite
+from moobench.core.population import Population, overwrite
 from moobench.core.run import Run
+from moobench.core.seeding import stream_of
 from moobench.errors import InputError
 from moobench.kernels.compiling import kernel
 from moobench.kernels.ordering import identity
 from moobench.kernels.sorting import dominates
 from moobench.kernels.stream import below
-from moobench.kernels.variation import mutate
-from moobench.operators.archives import pruned_in_turn
 
 
 @kernel
@@ -40,7 +47,9 @@ def adopted_bests(F: Floats, violation: Floats, edges: Indices, neighbours: int,
     return adopted
 
 
-def migrate(swarm: Swarm, islands: list[Indices], rate: float, rng: np.random.Generator) -> list[Indices]:
+def migrate(
+    particles: Population, best: Population, V: Floats, islands: list[Indices], rate: float, rng: np.random.Generator
+) -> list[Indices]:
     """Round a random ring, copy random particles over random residents. Returns each island's replaced rows."""
     count = max(1, int(rate * min(map(len, islands))))
     ring = rng.permutation(len(islands))
@@ -48,13 +57,13 @@ def migrate(swarm: Swarm, islands: list[Indices], rate: float, rng: np.random.Ge
     arrivals = [rng.choice(rows, count, replace=False) for rows in islands]
     emigrants = np.concatenate([rng.choice(islands[sender[i]], count, replace=False) for i in range(len(islands))])
     residents = np.concatenate(arrivals)
-    overwrite(swarm.particles, residents, swarm.particles[emigrants])
-    overwrite(swarm.best, residents, swarm.best[emigrants])
-    swarm.V[residents] = swarm.V[emigrants]
+    overwrite(particles, residents, particles[emigrants])
+    overwrite(best, residents, best[emigrants])
+    V[residents] = V[emigrants]
     return arrivals
 
 
-def _check(parameters: Mapping[str, Any]) -> None:
+def check_parameters(parameters: Mapping[str, Any]) -> None:
     if parameters["islands"] > parameters["pop_size"]:
         message = "{islands} islands need a pop_size of at least {islands}, not {pop_size}; raise it or lower islands"
         raise InputError(message.format_map(parameters), "islands")
@@ -66,7 +75,7 @@ def _check(parameters: Mapping[str, Any]) -> None:
     "An Enhanced Particle Swarm Optimization Algorithm for Multiobjective Problems",
     note="The paper gives no swarm coefficients, so they are OMOPSO's. Its 'variable neighbourhood search' follows "
     "its Algorithm 2, which copies neighbours' bests and evaluates nothing.",
-    check=_check,
+    check=check_parameters,
 )
 def imopso(
     run: Run,
@@ -82,22 +91,30 @@ def imopso(
     mutation: Mutation = None,
     eta_m: MutationIndex = 20.0,
 ) -> Answers:
-    swarm = Swarm(run, pop_size)
+    particles, V = run.evaluate(run.sample(pop_size)), np.zeros((pop_size, run.n_var))
+    best, archive = particles[:], particles[:0]
     members = np.array_split(np.arange(pop_size), islands)
     edges = np.array([*(rows[0] for rows in members), pop_size])
-    coefficients = smpso_coefficients if velocity == "smpso" else omopso_coefficients
-    archive = swarm.particles[:0]
-    leaders = [archive] * islands
+    leaders, mutants = [archive] * islands, slice(None, None, mutate_every)
+    draw_weights = constricted_weights if velocity == "smpso" else random_weights
+    limit = (run.upper - run.lower) / 2 if velocity == "smpso" else np.full(run.n_var, np.inf)
     for t in itertools.count(1):
-        archive = pruned_in_turn(archive, swarm.particles, archive_size or pop_size)
+        archive = operators.crowding_archive(archive, particles, archive_size or pop_size)
         yield archive
-        leaders = [pruned_in_turn(own, swarm.particles[rows], len(rows)) for own, rows in zip(leaders, members)]
+        leaders = [operators.crowding_archive(own, particles[rows], len(rows)) for own, rows in zip(leaders, members)]
         if t > 1:
-            swarm.best = swarm.best[adopted_bests(swarm.best.F, swarm.best.violation, edges, neighbours, run.stream)]
+            best = best[adopted_bests(best.F, best.violation, edges, neighbours, stream_of(rng))]
         if t % migration_interval == 0 and islands > 1:
-            for i, arrivals in enumerate(migrate(swarm, members, migration_rate, rng)):
-                leaders[i] = pruned_in_turn(leaders[i], swarm.particles[arrivals], len(members[i]))
-        guides = np.concatenate([draw_guides(own, len(rows), run) for own, rows in zip(leaders, members)])
-        X = swarm.fly(guides, coefficients(pop_size, rng), limited=velocity == "smpso")
-        mutate(X, mutate_every, run.box, mutation_rate(run, mutation), eta_m, run.stream)
-        swarm.land(X)
+            for i, arrivals in enumerate(migrate(particles, best, V, members, migration_rate, rng)):
+                leaders[i] = operators.crowding_archive(leaders[i], particles[arrivals], len(members[i]))
+        guides = np.concatenate(
+            [own.X.take(operators.leader_tournament(own.F, len(rows), rng), 0) for own, rows in zip(leaders, members)]
+        )
+        inertia, cognitive, social = draw_weights(pop_size, rng)
+        V = operators.accelerate(
+            particles.X, V, best.X, guides, inertia=inertia, cognitive=cognitive, social=social, limit=limit
+        )
+        X, V = operators.bounce(particles.X, V, run.bounds)
+        X[mutants] = operators.polynomial_mutation(X[mutants], run.bounds, rng, probability=mutation, eta=eta_m)
+        particles = run.evaluate(X)
+        best = particles.replaced(best.dominates(particles), best)

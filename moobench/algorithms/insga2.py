@@ -5,8 +5,8 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Interval
 
-from moobench.algorithms.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts import genetic
+from moobench import operators
+from moobench.algorithms.entry import Answers, Crossover, CrossoverIndex, Mutation, MutationIndex, PopSize, algorithm
 from moobench.core.run import Run
 
 
@@ -21,10 +21,16 @@ def insga2(
     rng: np.random.Generator,
     pop_size: PopSize = 50,
     pool: Annotated[int, Interval(ge=1, le=100), "size of the first pool, in populations; it is charged"] = 5,
-    crossover: genetic.Crossover = 0.85,
-    eta_c: genetic.CrossoverIndex = 20.0,
-    mutation: genetic.Mutation = 0.15,
-    eta_m: genetic.MutationIndex = 20.0,
+    crossover: Crossover = 0.85,
+    eta_c: CrossoverIndex = 20.0,
+    mutation: Mutation = 0.15,
+    eta_m: MutationIndex = 20.0,
 ) -> Answers:
-    variation = genetic.Variation(run, crossover, eta_c, mutation, eta_m)
-    yield from genetic.evolve(run, run.evaluate(run.sample(pool * pop_size)), pop_size, variation)
+    population = run.evaluate(run.sample(pool * pop_size)).best(pop_size)
+    place = np.arange(pop_size, dtype=float)  # survivors come best first, so the lower row wins a tournament
+    while True:
+        yield population
+        pairs = operators.tournament(place, ((pop_size + 1) // 2, 2), rng)
+        X = operators.sbx(population.X, pairs, run.bounds, rng, probability=crossover, eta=eta_c)[:pop_size]
+        X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
+        population = (population + run.evaluate(X)).best(pop_size)

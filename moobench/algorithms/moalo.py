@@ -2,10 +2,16 @@
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    PopSize,
+    algorithm,
+)
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
 from moobench.arrays import Floats
 from moobench.core.run import Run
+from moobench.core.seeding import stream_of
 from moobench.kernels.walks import walk_positions
 
 
@@ -33,7 +39,7 @@ def moalo(run: Run, rng: np.random.Generator, pop_size: PopSize = 100, archive_s
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
         yield (antlions := archive.members)
-        walks = walk_positions(2 * pop_size * run.n_var, t - 1, last, run.stream).reshape(2, pop_size, run.n_var)
+        walks = walk_positions(2 * pop_size * run.n_var, t - 1, last, stream_of(rng)).reshape(2, pop_size, run.n_var)
         ratio = shrink_ratio(t / last)
         near_first = around(antlions.X[0], walks[0], ratio, run, rng)
         near_elite = around(antlions.X[archive.leader()], walks[1], ratio, run, rng)

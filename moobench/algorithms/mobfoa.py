@@ -6,12 +6,17 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Interval
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    PopSize,
+    algorithm,
+)
 from moobench.arrays import Floats
 from moobench.catalogue.parameters import Count, Positive, Probability
 from moobench.core.population import Population, overwrite
 from moobench.core.run import Run
-from moobench.operators.archives import pruned_at_once
 
 
 def chemotaxis(bacteria: Population, moves: Floats, swims: int, run: Run) -> Population:
@@ -46,7 +51,7 @@ def mobfoa(
     dispersal: Annotated[Probability, "probability that a dispersal redraws a bacterium"] = 0.25,
 ) -> Answers:
     bacteria = run.evaluate(run.sample(pop_size))
-    archive = pruned_at_once(bacteria, archive_size or pop_size)
+    archive = bacteria[operators.thinning_survival(bacteria, archive_size or pop_size)]
     for t in itertools.count(1):
         yield archive
         tumble = 2 * rng.random(bacteria.X.shape) - 1
@@ -59,4 +64,5 @@ def mobfoa(
             dispersed = run.evaluate(run.sample(len(rows)))
             overwrite(bacteria, rows, dispersed)
             moved += dispersed
-        archive = pruned_at_once(archive + moved, archive_size or pop_size)
+        pool = archive + moved
+        archive = pool[operators.thinning_survival(pool, archive_size or pop_size)]

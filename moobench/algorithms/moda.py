@@ -4,12 +4,19 @@ import math
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    PopSize,
+    algorithm,
+)
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
 from moobench.arrays import Floats, Indices
 from moobench.core.run import Run
+from moobench.core.seeding import stream_of
+from moobench.kernels.bounds import clipped, width_of
 from moobench.kernels.compiling import inlined, kernel
-from moobench.kernels.niches import transposed
+from moobench.kernels.rows import transposed
 from moobench.kernels.stream import uniform
 
 LEVY_SCALE = 0.01 * (math.gamma(2.5) * math.sin(0.75 * math.pi) / (math.gamma(1.25) * 1.5 * 2**0.25)) ** (2 / 3)
@@ -23,25 +30,25 @@ def _levy_step(stream: Indices) -> float:
 
 @kernel
 def fly(
-    X: Floats, V: Floats, food: Floats, enemy: Floats, box: Floats, progress: float, appetite: float, stream: Indices
+    X: Floats, V: Floats, food: Floats, enemy: Floats, bounds: Floats, progress: float, appetite: float, stream: Indices
 ) -> Floats:
     """Move the dragonflies one after another, so that later ones see earlier moves. Updates V; returns the new X."""
     n, width = X.shape
     moved, place = X.copy(), transposed(X)  # both layouts, so that every inner loop runs along a row
     near, offsets, speeds = np.empty(n), np.empty(width), np.empty(width)
     inertia, social, reach = 0.9 - 0.7 * progress, max(0.0, 0.1 - 0.2 * progress), 0.25 + 2 * progress
-    limit = (box[1, 0] - box[0, 0]) / 10  # the first variable's range serves all
+    limit = width_of(bounds, 0) / 10  # the first variable's range serves all
     for i in range(n):
         food_near = enemy_near = True
         for other in range(n):
             near[other] = 1.0
         for j in range(width):
-            x, radius = place[j, i], reach * (box[1, j] - box[0, j])
+            x, radius = place[j, i], reach * width_of(bounds, j)
             food_near &= abs(food[j] - x) <= radius
             enemy_near &= abs(enemy[j] - x) <= radius
         swarming = social > 0 or not food_near
         for j in range(width if swarming else 0):
-            x, radius = place[j, i], reach * (box[1, j] - box[0, j])
+            x, radius = place[j, i], reach * width_of(bounds, j)
             for other in range(n):
                 gap = abs(place[j, other] - x)
                 near[other] = near[other] if (gap <= radius) & (gap != 0) else 0.0
@@ -72,7 +79,7 @@ def fly(
             else:
                 x, v = x + x * _levy_step(stream), 0.0
             V[i, j] = min(max(v, -limit), limit)
-            moved[i, j] = place[j, i] = min(max(x + V[i, j], box[0, j]), box[1, j])
+            moved[i, j] = place[j, i] = clipped(x + V[i, j], bounds, j)
     return moved
 
 
@@ -89,6 +96,6 @@ def moda(run: Run, rng: np.random.Generator, pop_size: PopSize = 100, archive_si
     for t in range(1, last + 1):
         yield archive.members
         food, enemy = archive.members.X[[archive.leader(), archive.crowded_member()]]
-        X = fly(swarm.X, V, food, enemy, run.box, t / last, 2 * rng.random(), run.stream)
+        X = fly(swarm.X, V, food, enemy, run.bounds, t / last, 2 * rng.random(), stream_of(rng))
         swarm = run.evaluate(X, death_penalty)
         archive.add(swarm)

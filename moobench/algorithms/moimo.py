@@ -4,7 +4,12 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    PopSize,
+    algorithm,
+)
 from moobench.algorithms.parts.ions import crystal_phase, liquid_phase, opposite_leaders
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
 from moobench.arrays import Floats

@@ -4,11 +4,16 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    PopSize,
+    algorithm,
+)
 from moobench.arrays import Floats, Indices
 from moobench.catalogue.parameters import Count
 from moobench.core.run import Run
-from moobench.operators.archives import pruned_at_once
 
 
 def lesson(X: Floats, away_from: Floats, first: Indices, size: Indices, rng: np.random.Generator) -> Floats:
@@ -40,7 +45,7 @@ def moitlbo(
     teachers: Annotated[Count, "number of groups; at most half the population"] = 5,
 ) -> Answers:
     learners = run.evaluate(run.sample(pop_size))
-    archive = pruned_at_once(learners, archive_size or pop_size)
+    archive = learners[operators.thinning_survival(learners, archive_size or pop_size)]
     group = np.arange(pop_size) * min(teachers, pop_size // 2) // pop_size
     sizes = np.bincount(group)
     starts = sizes.cumsum() - sizes
@@ -52,4 +57,5 @@ def moitlbo(
         learners = learners.replaced(taught.dominates(learners), taught)
         self_taught = run.evaluate(run.clip(lesson(learners.X, learners.X, starts[group], sizes[group], rng)))
         learners = learners.replaced(self_taught.dominates(learners), self_taught)
-        archive = pruned_at_once(archive + taught + self_taught, archive_size or pop_size)
+        pool = archive + taught + self_taught
+        archive = pool[operators.thinning_survival(pool, archive_size or pop_size)]

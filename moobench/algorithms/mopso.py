@@ -4,11 +4,17 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    PopSize,
+    algorithm,
+)
 from moobench.arrays import Floats, Indices
 from moobench.catalogue.parameters import Count, Positive, Probability
 from moobench.core.run import Run
-from moobench.kernels.flight import bounce
+from moobench.core.seeding import stream_of
 from moobench.kernels.niches import evict_from_fullest, grid_cells
 
 
@@ -23,7 +29,7 @@ def mutate(X: Floats, strength: float, run: Run, rng: np.random.Generator) -> No
     rows = (rng.random(len(X)) < strength).nonzero()[0]
     which, where = rng.random((2, len(rows)))
     columns = (which * run.n_var).astype(int)
-    lower, upper = run.box[:, columns]
+    lower, upper = run.bounds[:, columns]
     reach = strength * (upper - lower)
     low, high = np.maximum(X[rows, columns] - reach, lower), np.minimum(X[rows, columns] + reach, upper)
     X[rows, columns] = np.minimum(low + where * (high - low), upper)
@@ -48,12 +54,12 @@ def mopso(
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
         pool = (repository + particles).front()
-        repository = pool[evict_from_fullest(grid_cells(pool.F, divisions), archive_size or pop_size, run.stream)]
+        repository = pool[evict_from_fullest(grid_cells(pool.F, divisions), archive_size or pop_size, stream_of(rng))]
         yield repository
         leaders = repository.X[draw_leaders(grid_cells(repository.F, divisions), pop_size, rng)]
         r1, r2 = rng.random((2, *V.shape))
         V = inertia * V + r1 * (best.X - particles.X) + r2 * (leaders - particles.X)
-        X = bounce(particles.X, V, run.box)
+        X, V = operators.bounce(particles.X, V, run.bounds)
         mutate(X, (1 - t / last) ** (5 / mutation_rate), run, rng)
         particles = run.evaluate(X)
         coin = rng.random(pop_size) < 0.5

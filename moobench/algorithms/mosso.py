@@ -5,14 +5,19 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    PopSize,
+    algorithm,
+)
 from moobench.catalogue.parameters import Probability
 from moobench.core.run import Run
 from moobench.errors import InputError
-from moobench.operators.archives import pruned_at_once
 
 
-def _check(parameters: Mapping[str, Any]) -> None:
+def check_parameters(parameters: Mapping[str, Any]) -> None:
     if not parameters["cg"] <= parameters["cp"] <= parameters["cw"]:
         raise InputError("the thresholds should rise, cg <= cp <= cw; found {cg}, {cp}, {cw}".format_map(parameters))
 
@@ -22,7 +27,7 @@ def _check(parameters: Mapping[str, Any]) -> None:
     "C.-M. Lai, 2018",
     status="reconstruction",
     note="of a gene-selection method whose paper was not available: the SSO update with a crowding archive",
-    check=_check,
+    check=check_parameters,
 )
 def mosso(
     run: Run,
@@ -36,7 +41,8 @@ def mosso(
     best = particles = run.evaluate(run.sample(pop_size))
     archive = particles[:0]
     while True:
-        archive = pruned_at_once(archive + particles, archive_size or pop_size)
+        pool = archive + particles
+        archive = pool[operators.thinning_survival(pool, archive_size or pop_size)]
         yield archive
         leaders, draw = archive.X[rng.integers(len(archive), size=pop_size)], rng.random(particles.X.shape)
         own = np.where(draw < cp, best.X, np.where(draw < cw, particles.X, run.sample(pop_size)))

@@ -4,11 +4,24 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from moobench import operators
 from moobench.algorithms.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts import vibration
+from moobench.algorithms.parts.vibration import (
+    FLAT_PENALTY,
+    Alpha,
+    BadShare,
+    BestWeight,
+    GoodWeight,
+    check_weights,
+    draw_anchors,
+    draw_weights,
+    enhanced_move,
+    flatly_penalised,
+    harmony_repair,
+    plain_move,
+)
 from moobench.catalogue.parameters import Count
 from moobench.core.run import Run
-from moobench.operators.archives import UnboundedArchive
 
 
 @algorithm(
@@ -16,34 +29,34 @@ from moobench.operators.archives import UnboundedArchive
     "M. Nejlaoui, Applied and Computational Mechanics 18, 77-110, 2024",
     note="The paper gives no weights, population or bound handling; the weights are those of enhanced VPS. "
     "Its archive has no size limit and reaches thousands of points.",
-    constraints=vibration.FLAT_PENALTY,
-    check=vibration.check_weights,
+    constraints=FLAT_PENALTY,
+    check=check_weights,
 )
 def movps(
     run: Run,
     rng: np.random.Generator,
     pop_size: PopSize = 100,
-    alpha: vibration.Alpha = 0.05,
-    w1: vibration.BestWeight = 0.3,
-    w2: vibration.GoodWeight = 0.3,
-    p: vibration.BadShare = 0.2,
+    alpha: Alpha = 0.05,
+    w1: BestWeight = 0.3,
+    w2: GoodWeight = 0.3,
+    p: BadShare = 0.2,
     move: Annotated[Literal["enhanced", "plain"], "the paper's eq. 7, or the move of plain VPS"] = "enhanced",
     sign: Annotated[Literal["particle", "variable"], "one random sign for each particle or variable"] = "particle",
     bounds: Annotated[Literal["clip", "harmony"], "clipping, or the harmony-search repair of VPS"] = "clip",
     memory_size: Annotated[Count, "best points remembered when there is one objective"] = 4,
 ) -> Answers:
-    particles = vibration.flatly_penalised(run.evaluate(run.sample(pop_size)))
-    archive, memory = UnboundedArchive(particles), particles[:0]
+    particles = flatly_penalised(run.evaluate(run.sample(pop_size)))
+    archive, memory = operators.Archive(particles), particles[:0]
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
         yield archive.members
         memory = archive.members if run.n_obj > 1 else (memory + particles).best(memory_size)
-        anchors = vibration.draw_anchors(particles, memory.X, rng)
-        weights, damping = vibration.draw_weights(pop_size, w1, w2, p, rng), (t / last) ** -alpha
+        anchors = draw_anchors(particles, memory.X, rng)
+        weights, damping = draw_weights(pop_size, w1, w2, p, rng), (t / last) ** -alpha
         if move == "enhanced":
-            X = vibration.enhanced_move(particles.X, anchors, weights, damping, sign == "variable", rng)
+            X = enhanced_move(particles.X, anchors, weights, damping, sign == "variable", rng)
         else:
-            X = vibration.plain_move(particles.X, anchors, weights, damping, rng)
-        X = run.clip(X) if bounds == "clip" else vibration.harmony_repair(X, memory.X, run, rng)
-        particles = vibration.flatly_penalised(run.evaluate(X))
+            X = plain_move(particles.X, anchors, weights, damping, rng)
+        X = run.clip(X) if bounds == "clip" else harmony_repair(X, memory.X, run, rng)
+        particles = flatly_penalised(run.evaluate(X))
         archive.add(particles)

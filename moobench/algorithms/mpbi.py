@@ -4,8 +4,8 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts import genetic
+from moobench import operators
+from moobench.algorithms.entry import Answers, Crossover, CrossoverIndex, Mutation, MutationIndex, PopSize, algorithm
 from moobench.arrays import Floats, Indices
 from moobench.catalogue.parameters import NonNegative, Probability
 from moobench.core.run import Run
@@ -75,18 +75,19 @@ def mpbi(
     theta: Annotated[NonNegative, "penalty on the distance from a line"] = 7.0,
     adapt_after: Annotated[Probability, "share of the run after which the lines adapt"] = 0.7,
     adapt_every: Annotated[Probability, "share of the run between adaptations"] = 0.05,
-    crossover: genetic.Crossover = 0.85,
-    eta_c: genetic.CrossoverIndex = 30.0,
-    mutation: genetic.Mutation = 0.15,
-    eta_m: genetic.MutationIndex = 20.0,
+    crossover: Crossover = 0.85,
+    eta_c: CrossoverIndex = 30.0,
+    mutation: Mutation = 0.15,
+    eta_m: MutationIndex = 20.0,
 ) -> Answers:
-    variation = genetic.Variation(run, crossover, eta_c, mutation, eta_m)
     population, lines = run.evaluate(run.sample(pop_size)), Lines(pop_size, theta)
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
         yield population
-        parents = np.column_stack([np.arange(pop_size), partners(pop_size, rng)]).ravel()
-        pool = population + run.evaluate(variation.of_pairs(population.X, parents, pop_size))
+        pairs = np.column_stack([np.arange(pop_size), partners(pop_size, rng)])
+        X = operators.sbx(population.X, pairs, run.bounds, rng, probability=crossover, eta=eta_c, twins=False)
+        X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
+        pool = population + run.evaluate(X)
         if t == 1 or t < adapt_after * last:
             lines.fit(pool.F)
         rank = pool.ranks()

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts import genetic
+from moobench import operators
+from moobench.algorithms.entry import Answers, Crossover, CrossoverIndex, Mutation, MutationIndex, PopSize, algorithm
 from moobench.arrays import Floats
 from moobench.core.run import Run
-from moobench.kernels.lattice import weight_vectors
-from moobench.kernels.niches import associate, axis_points, fill_niches
-from moobench.kernels.sorting import sort_fronts
+
+SMALLEST_INTERCEPT, LARGEST_INTERCEPT = 1e-6, 1e100  # beyond these the plane counts as degenerate
 
 
 class Normaliser:
@@ -19,19 +18,19 @@ class Normaliser:
 
     def scale(self, F: Floats, front_size: int) -> Floats:
         """F holds the accepted fronts, the first of which has `front_size` rows."""
-        self.ideal = np.minimum(self.ideal, F.min(axis=0))
+        self.ideal = np.minimum(self.ideal, F.T.copy().min(axis=1))  # numpy is quicker along rows
         candidates = np.concatenate([self.extremes, F[:front_size]])
-        self.extremes = candidates[axis_points(candidates - self.ideal)]
+        self.extremes = candidates[operators.extreme_points(candidates - self.ideal)]
         shifted = F - self.ideal
         try:
             plane = np.linalg.solve(self.extremes - self.ideal, np.ones(len(self.ideal)))
         except np.linalg.LinAlgError:
             plane = np.zeros(1)
-        if plane.min() > 1e-100 and plane.max() < 1e6:
+        if plane.min() > 1 / LARGEST_INTERCEPT and plane.max() < 1 / SMALLEST_INTERCEPT:
             return shifted * plane
         # No plane with positive intercepts: use the worst of the first front, or failing that of all.
         worst = shifted[:front_size].max(axis=0)
-        worst = np.where(worst > 1e-6, worst, shifted.max(axis=0))
+        worst = np.where(worst > SMALLEST_INTERCEPT, worst, shifted.max(axis=0))
         return shifted / np.where(worst > 0, worst, 1)
 
 
@@ -46,23 +45,24 @@ def nsga3(
     run: Run,
     rng: np.random.Generator,
     pop_size: PopSize = 100,
-    crossover: genetic.Crossover = 1.0,
-    eta_c: genetic.CrossoverIndex = 30.0,
-    mutation: genetic.Mutation = None,
-    eta_m: genetic.MutationIndex = 20.0,
+    crossover: Crossover = 1.0,
+    eta_c: CrossoverIndex = 30.0,
+    mutation: Mutation = None,
+    eta_m: MutationIndex = 20.0,
 ) -> Answers:
-    variation = genetic.Variation(run, crossover, eta_c, mutation, eta_m)
-    weights = weight_vectors(run.n_obj, pop_size)
-    directions = np.ascontiguousarray(weights.T / np.linalg.norm(weights, axis=1))
+    weights = operators.weight_vectors(run.n_obj, pop_size)
+    directions = weights / np.linalg.norm(weights, axis=1, keepdims=True)
     normaliser = Normaliser(run.n_obj)
     population = run.evaluate(run.sample(pop_size))
     while True:
         yield population
-        pool = population + run.evaluate(variation.by_tournament(population.X, population.violation, pop_size))
-        rank, order, starts = sort_fronts(pool.F, pool.violation)
-        last = rank[order[pop_size - 1]]
-        rows = order[: starts[last + 1]]
+        pairs = operators.tournament(population.violation, ((pop_size + 1) // 2, 2), rng)
+        X = operators.sbx(population.X, pairs, run.bounds, rng, probability=crossover, eta=eta_c)[:pop_size]
+        X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
+        pool = population + run.evaluate(X)
+        fronts = operators.sort_fronts(pool, pop_size)
+        rows = np.concatenate(fronts)
         if pool.violation[rows[-1]] == 0:  # otherwise the least violations decide alone
-            niche, distance = associate(normaliser.scale(pool.F.take(rows, 0), starts[1]), directions)
-            rows = rows[fill_niches(niche, distance, starts[last], pop_size, len(weights), run.stream)]
+            scaled = normaliser.scale(pool.F.take(rows, 0), len(fronts[0]))
+            rows = rows[operators.niche_survival(scaled, directions, len(rows) - len(fronts[-1]), pop_size, rng)]
         population = pool[rows[:pop_size]]

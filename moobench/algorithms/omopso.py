@@ -4,13 +4,23 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
-from moobench.algorithms.parts.genetic import Mutation, mutation_rate
-from moobench.algorithms.parts.swarm import Swarm, draw_guides, omopso_coefficients
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    Mutation,
+    PopSize,
+    algorithm,
+)
 from moobench.arrays import Floats
 from moobench.catalogue.parameters import Positive
 from moobench.core.run import Run
-from moobench.operators.archives import pruned_in_turn
+
+
+def random_weights(count: int, rng: np.random.Generator) -> tuple[Floats, Floats, Floats]:
+    """For each particle, the weights of its velocity, its own best and its leader. c1 and c2 lie in [1.5, 2]."""
+    w, c1, c2, r1, r2 = rng.random((5, count))
+    return 0.1 + 0.4 * w, (1.5 + 0.5 * c1) * r1, (1.5 + 0.5 * c2) * r2
 
 
 def mutate_thirds(
@@ -19,7 +29,7 @@ def mutate_thirds(
     """A third of the swarm mutates non-uniformly, a third uniformly (by an absolute step), a third not at all."""
     rows, columns = np.divmod((rng.random(X.size) < rate).nonzero()[0], run.n_var)
     u, side = rng.random((2, len(rows)))
-    towards_bound = run.box[(side < 0.5).astype(int), columns] - X[rows, columns]
+    towards_bound = run.bounds[(side < 0.5).astype(int), columns] - X[rows, columns]
     non_uniform = towards_bound * (1 - u ** ((1 - progress) ** perturbation))
     X[rows, columns] += np.choose(rows % 3, [non_uniform, perturbation * (u - 0.5), 0.0])
     return run.clip(X)
@@ -38,11 +48,18 @@ def omopso(
     mutation: Mutation = None,
     perturbation: Annotated[Positive, "step of the uniform mutation and exponent of the non-uniform"] = 0.5,
 ) -> Answers:
-    swarm = Swarm(run, pop_size)
-    leaders = swarm.particles[:0]
-    last = run.iterations(pop_size)
+    best = particles = run.evaluate(run.sample(pop_size))
+    leaders, V = particles[:0], np.zeros((pop_size, run.n_var))
+    limit = np.full(run.n_var, np.inf)
+    rate, last = 1 / run.n_var if mutation is None else mutation, run.iterations(pop_size)
     for t in range(1, last + 1):
-        leaders = pruned_in_turn(leaders, swarm.particles, archive_size or pop_size)
+        leaders = operators.crowding_archive(leaders, particles, archive_size or pop_size)
         yield leaders
-        X = swarm.fly(draw_guides(leaders, pop_size, run), omopso_coefficients(pop_size, rng))
-        swarm.land(mutate_thirds(X, mutation_rate(run, mutation), perturbation, t / last, run, rng))
+        guides = leaders.X.take(operators.leader_tournament(leaders.F, pop_size, rng), 0)
+        inertia, cognitive, social = random_weights(pop_size, rng)
+        V = operators.accelerate(
+            particles.X, V, best.X, guides, inertia=inertia, cognitive=cognitive, social=social, limit=limit
+        )
+        X, V = operators.bounce(particles.X, V, run.bounds)
+        particles = run.evaluate(mutate_thirds(X, rate, perturbation, t / last, run, rng))
+        best = particles.replaced(best.dominates(particles), best)

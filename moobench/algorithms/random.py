@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from moobench import operators
 from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.core.run import Run
-from moobench.operators.archives import UnboundedArchive
 
 
 @algorithm("Uniform random search", "S. H. Brooks, Operations Research 6(2), 1958")
 def random(run: Run, rng: np.random.Generator, pop_size: PopSize = 100) -> Answers:
-    archive = UnboundedArchive(run.evaluate(run.sample(pop_size)))
+    archive = operators.Archive(run.evaluate(run.sample(pop_size)))
     while True:
         yield archive.members
         archive.add(run.evaluate(run.sample(pop_size)))

@@ -2,12 +2,31 @@
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, ArchiveSize, PopSize, algorithm
-from moobench.algorithms.parts.genetic import Mutation, MutationIndex, mutation_rate
-from moobench.algorithms.parts.swarm import Swarm, draw_guides, smpso_coefficients
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    ArchiveSize,
+    Mutation,
+    MutationIndex,
+    PopSize,
+    algorithm,
+)
+from moobench.arrays import Floats
 from moobench.core.run import Run
-from moobench.kernels.variation import mutate
-from moobench.operators.archives import pruned_in_turn
+
+MUTANTS = slice(None, None, 6)  # every sixth particle
+
+
+def constriction(total: Floats) -> Floats:
+    """The factor for c1 + c2. Above 4 it is negative, unlike Clerc's; SMPSO fails on ZDT4 without the sign."""
+    return np.where(total > 4, 2 / (2 - total - np.sqrt(np.maximum(total**2 - 4 * total, 0))), 1.0)
+
+
+def constricted_weights(count: int, rng: np.random.Generator) -> tuple[Floats, Floats, Floats]:
+    """For each particle, the weights of its velocity, its own best and its leader. c1 and c2 lie in [1.5, 2.5]."""
+    c1, c2, r1, r2 = rng.random((4, count))
+    factor = constriction(3 + c1 + c2)
+    return factor * 0.1, factor * ((1.5 + c1) * r1), factor * ((1.5 + c2) * r2)
 
 
 @algorithm(
@@ -23,11 +42,18 @@ def smpso(
     mutation: Mutation = None,
     eta_m: MutationIndex = 20.0,
 ) -> Answers:
-    swarm = Swarm(run, pop_size)
-    leaders = swarm.particles[:0]
+    best = particles = run.evaluate(run.sample(pop_size))
+    leaders, V = particles[:0], np.zeros((pop_size, run.n_var))
+    limit = (run.upper - run.lower) / 2
     while True:
-        leaders = pruned_in_turn(leaders, swarm.particles, archive_size or pop_size)
+        leaders = operators.crowding_archive(leaders, particles, archive_size or pop_size)
         yield leaders
-        X = swarm.fly(draw_guides(leaders, pop_size, run), smpso_coefficients(pop_size, rng), limited=True)
-        mutate(X, 6, run.box, mutation_rate(run, mutation), eta_m, run.stream)
-        swarm.land(X)
+        guides = leaders.X.take(operators.leader_tournament(leaders.F, pop_size, rng), 0)
+        inertia, cognitive, social = constricted_weights(pop_size, rng)
+        V = operators.accelerate(
+            particles.X, V, best.X, guides, inertia=inertia, cognitive=cognitive, social=social, limit=limit
+        )
+        X, V = operators.bounce(particles.X, V, run.bounds)
+        X[MUTANTS] = operators.polynomial_mutation(X[MUTANTS], run.bounds, rng, probability=mutation, eta=eta_m)
+        particles = run.evaluate(X)
+        best = particles.replaced(best.dominates(particles), best)

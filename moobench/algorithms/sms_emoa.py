@@ -4,11 +4,10 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts import genetic
+from moobench import operators
+from moobench.algorithms.entry import Answers, Crossover, CrossoverIndex, Mutation, MutationIndex, PopSize, algorithm
 from moobench.catalogue.parameters import Count, Positive
 from moobench.core.run import Run
-from moobench.kernels.contributions import absorb
 
 
 @algorithm(
@@ -27,21 +26,24 @@ def sms_emoa(
     offset: Annotated[
         Positive, "from three objectives on, the reference point is this many ranges past the front"
     ] = 1.0,
-    crossover: genetic.Crossover = 0.9,
-    eta_c: genetic.CrossoverIndex = 15.0,
-    mutation: genetic.Mutation = None,
-    eta_m: genetic.MutationIndex = 20.0,
+    crossover: Crossover = 0.9,
+    eta_c: CrossoverIndex = 15.0,
+    mutation: Mutation = None,
+    eta_m: MutationIndex = 20.0,
 ) -> Answers:
-    variation = genetic.Variation(run, crossover, eta_c, mutation, eta_m)
     population = run.evaluate(run.sample(pop_size))
-    X, F, violation = population.X, population.F, population.violation
-    everyone, slots = np.arange(pop_size)[None], np.arange(pop_size)
+    everyone = np.arange(pop_size)[None]
     while True:
         yield population
         for start in range(0, pop_size, batch):
             if batch == 1:
-                children = variation.within(X, everyone, 0, 1)
+                X = operators.breed(
+                    population.X, everyone, run.bounds, rng,
+                    crossover=crossover, eta_c=eta_c, mutation=mutation, eta_m=eta_m,
+                )  # fmt: skip
             else:
-                children = variation.by_tournament(X, population.ranks().astype(float), min(batch, pop_size - start))
-            new = run.evaluate(children)
-            absorb(X, F, violation, slots, new.X, new.F, new.violation, offset, run.stream)
+                count = min(batch, pop_size - start)
+                pairs = operators.tournament(population.ranks(), ((count + 1) // 2, 2), rng)
+                X = operators.sbx(population.X, pairs, run.bounds, rng, probability=crossover, eta=eta_c)[:count]
+                X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
+            operators.replace_by_hypervolume(population, run.evaluate(X), rng, offset=offset)

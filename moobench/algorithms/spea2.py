@@ -2,11 +2,17 @@
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, PairwisePopSize, algorithm
-from moobench.algorithms.parts import genetic
-from moobench.core.population import finite_objectives
+from moobench import operators
+from moobench.algorithms.entry import (
+    Answers,
+    Crossover,
+    CrossoverIndex,
+    Mutation,
+    MutationIndex,
+    PairwisePopSize,
+    algorithm,
+)
 from moobench.core.run import Run
-from moobench.kernels.strength import spea2_survivors
 
 
 @algorithm(
@@ -18,14 +24,17 @@ def spea2(
     run: Run,
     rng: np.random.Generator,
     pop_size: PairwisePopSize = 100,
-    crossover: genetic.Crossover = 1.0,
-    eta_c: genetic.CrossoverIndex = 20.0,
-    mutation: genetic.Mutation = None,
-    eta_m: genetic.MutationIndex = 20.0,
+    crossover: Crossover = 1.0,
+    eta_c: CrossoverIndex = 20.0,
+    mutation: Mutation = None,
+    eta_m: MutationIndex = 20.0,
 ) -> Answers:
-    variation = genetic.Variation(run, crossover, eta_c, mutation, eta_m)
     pool = run.evaluate(run.sample(pop_size))
     while True:
-        kept, fitness = spea2_survivors(finite_objectives(pool), pool.violation, pop_size)
-        yield (archive := pool[kept])
-        pool = archive + run.evaluate(variation.by_tournament(archive.X, fitness, pop_size))
+        kept, fitness = operators.strength_survival(pool, pop_size)
+        archive = pool[kept]
+        yield archive
+        pairs = operators.tournament(fitness, ((pop_size + 1) // 2, 2), rng)
+        X = operators.sbx(archive.X, pairs, run.bounds, rng, probability=crossover, eta=eta_c)[:pop_size]
+        X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
+        pool = archive + run.evaluate(X)

@@ -5,7 +5,19 @@ from typing import Annotated, Literal
 import numpy as np
 
 from moobench.algorithms.entry import Answers, PopSize, algorithm
-from moobench.algorithms.parts import vibration
+from moobench.algorithms.parts.vibration import (
+    FLAT_PENALTY,
+    Alpha,
+    BadShare,
+    BestWeight,
+    GoodWeight,
+    check_weights,
+    draw_anchors,
+    draw_weights,
+    flatly_penalised,
+    harmony_repair,
+    plain_move,
+)
 from moobench.core.run import Run
 
 
@@ -15,27 +27,27 @@ from moobench.core.run import Run
     status="reconstruction",
     note="of VPS, from the account of it in the MOVPS paper, with the settings usually quoted",
     objectives=(1, 1),
-    constraints=vibration.FLAT_PENALTY,
-    check=vibration.check_weights,
+    constraints=FLAT_PENALTY,
+    check=check_weights,
 )
 def vps(
     run: Run,
     rng: np.random.Generator,
     pop_size: PopSize = 20,
-    alpha: vibration.Alpha = 0.05,
-    w1: vibration.BestWeight = 0.3,
-    w2: vibration.GoodWeight = 0.3,
-    p: vibration.BadShare = 0.7,
+    alpha: Alpha = 0.05,
+    w1: BestWeight = 0.3,
+    w2: GoodWeight = 0.3,
+    p: BadShare = 0.7,
     bounds: Annotated[Literal["harmony", "clip"], "harmony-search repair, or clipping"] = "harmony",
 ) -> Answers:
-    particles = vibration.flatly_penalised(run.evaluate(run.sample(pop_size)))
+    particles = flatly_penalised(run.evaluate(run.sample(pop_size)))
     best = particles.best(1)
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
         yield best
-        anchors = vibration.draw_anchors(particles, best.X, rng)
-        weights = vibration.draw_weights(pop_size, w1, w2, p, rng)
-        X = vibration.plain_move(particles.X, anchors, weights, (t / last) ** -alpha, rng)
-        X = run.clip(X) if bounds == "clip" else vibration.harmony_repair(X, best.X, run, rng)
-        particles = vibration.flatly_penalised(run.evaluate(X))
+        anchors = draw_anchors(particles, best.X, rng)
+        weights = draw_weights(pop_size, w1, w2, p, rng)
+        X = plain_move(particles.X, anchors, weights, (t / last) ** -alpha, rng)
+        X = run.clip(X) if bounds == "clip" else harmony_repair(X, best.X, run, rng)
+        particles = flatly_penalised(run.evaluate(X))
         best = (best + particles).best(1)

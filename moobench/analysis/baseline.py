@@ -40,7 +40,7 @@ class Scores(BaseModel):
     budget: str
     metric: str
     direction: int  # 1 where lower is better
-    scores: dict[int, float | None]  # by seed; null where undefined
+    scores: dict[int, float | None]  # by seed; null where undefined, as is the time of an early stop
 
     @property
     def place(self) -> tuple[str, str, str, str]:
@@ -78,8 +78,8 @@ def baseline_of(study: Study) -> Baseline:
             metric=metric.label,
             direction=direction(metric, study.problems[sample.problem]),
             scores={
-                int(seed): None if math.isnan(value) else _rounded(value, 6)
-                for seed, value in zip(sample.seeds, sample.values[metric.label])
+                int(seed): None if math.isnan(value) or (early and entry_of(metric).fact) else _rounded(value, 6)
+                for seed, value, early in zip(sample.seeds, sample.values[metric.label], sample.stopped_early)
             },
         )
         for sample in study.samples

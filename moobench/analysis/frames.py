@@ -8,7 +8,18 @@ import numpy as np
 from moobench.analysis.study import Sample, Study, entry_of
 from moobench.analysis.summaries import summaries
 
-RUN_COLUMNS = ["experiment", "problem", "algorithm", "budget", "budget_unit", "seed", "metric", "value", "status"]
+RUN_COLUMNS = [
+    "experiment",
+    "problem",
+    "algorithm",
+    "budget",
+    "budget_unit",
+    "seed",
+    "metric",
+    "value",
+    "status",
+    "stopped_early",
+]
 
 
 def _cell(study: Study, sample: Sample) -> dict[str, Any]:
@@ -25,7 +36,8 @@ def run_rows(study: Study) -> Iterator[dict[str, Any]]:
             status = "failed" if at < 0 else "ok" if sample.points[at] else "infeasible"
             for metric in metrics:
                 value = float(sample.values[metric][at]) if at >= 0 and metric in sample.values else np.nan
-                yield _cell(study, sample) | {"seed": seed, "metric": metric, "value": value, "status": status}
+                run = {"seed": seed, "metric": metric, "value": value, "status": status}
+                yield _cell(study, sample) | run | {"stopped_early": at >= 0 and bool(sample.stopped_early[at])}
 
 
 def cell_rows(study: Study, control: str | None) -> Iterator[dict[str, Any]]:
@@ -56,4 +68,5 @@ def cell_rows(study: Study, control: str | None) -> Iterator[dict[str, Any]]:
                     **{name: test and getattr(test, name) for name in ("p", "a12")},
                     "outcome": test
                     and {"+": "better", "-": "worse", "=": "no difference", "?": "too few runs"}[test.mark],
+                    "stopped_early": int(sample.stopped_early.sum()),
                 }

@@ -1,6 +1,7 @@
 """The regression gate: run afresh, score on the baseline's scale, and compare distributions."""
 
 import itertools
+import logging
 import math
 import tempfile
 from dataclasses import dataclass, field
@@ -22,6 +23,8 @@ from moobench.runner.grid import Outcome, run_grid
 
 Status = Literal["worse", "missing", "new", "better", "same"]
 FAILING: tuple[Status, ...] = ("worse", "missing", "new")
+
+log = logging.getLogger("moobench")
 
 
 @dataclass
@@ -106,6 +109,8 @@ def measure(
                 study.references[label] = small_reference(study.reference(label))
         study.metrics = wanted
         score(study, jobs, {component.label: component for component in metrics if component.code})
+        if early := [f"{s.algorithm} on {s.problem}" for s in study.samples if s.stopped_early.any()]:
+            log.warning("stopped early, before the budget was spent: %s", ", ".join(early))
         return baseline_of(study), outcome
 
 
@@ -122,6 +127,29 @@ def _change(old: Floats, new: Floats) -> float:
             return (after - before) / abs(before) if finite else math.copysign(math.inf, after - before)
     lacking = np.isinf(new).mean() - np.isinf(old).mean()
     return math.copysign(math.inf, lacking) if lacking else 0.0
+
+
+def blind_cells(baseline: Baseline, metrics: list[Component], alpha: float, tolerance: float) -> list[Scores]:
+    """The cells that would pass even if no run found a feasible point."""
+    worst = {component.label: component.entry().empty for component in metrics}
+    cells, blind = [cell for cell in baseline.cells if cell.metric in worst], []
+    for cell in cells:
+        before, score = _costs(cell), worst[cell.metric]
+        after = np.full(len(before), np.inf if math.isnan(score) else score * cell.direction)
+        if rank_sum(after, before, "greater") * len(cells) > alpha or not _change(before, after) > tolerance:
+            blind.append(cell)
+    return blind
+
+
+def unguarded(baseline: Baseline, blind: list[Scores]) -> list[str]:
+    """The algorithms for which a baseline is no use: all if every cell is blind, else those that found nothing."""
+    algorithms = list(dict.fromkeys(cell.algorithm for cell in baseline.cells))
+    if len(blind) == len(baseline.cells):
+        return algorithms
+    places = {cell.place for cell in blind}
+    guarded = {cell.algorithm for cell in baseline.cells if cell.place not in places}
+    lacking = {cell.algorithm for cell in blind if all(score is None for score in cell.scores.values())}
+    return [algorithm for algorithm in algorithms if algorithm in lacking - guarded]
 
 
 def compare(baseline: Baseline, current: Baseline, alpha: float, tolerance: float, time: bool = False) -> Judgement:

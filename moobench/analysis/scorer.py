@@ -37,7 +37,7 @@ class Scorer:
     def _value(self, metric: Component, F: Floats) -> float:
         if not metric.code:
             return metric.entry().score(F, self.reference, metric.parameters)
-        with user_errors(f"the metric {metric.label}"), seeded(0):
+        with metric.imports(), user_errors(f"the metric {metric.label}"), seeded(0):
             return metric.entry().score(F, self.reference, metric.parameters)
 
 

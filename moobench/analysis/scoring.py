@@ -158,6 +158,10 @@ def _fill(study: Study, sample: Sample, ledger: Ledger, keys: dict[str, str], un
     sample.points, sample.spent = (
         np.array([line[fact] for line in lines], float) for fact in ("points", "evaluations")
     )
+    amount, unit = sample.budget or (0, "evaluations")
+    sample.stopped_early = np.array([(line[unit] or 0) < amount for line in lines], bool)
+    sample.best_of_all = sum(line["answer"] == "all" for line in lines)
+    sample.identical = len(lines) > 1 and len({line["digest"] for line in lines}) == 1 and lines[0]["points"] > 1
     sample.failed = [s for s in sample.planned if failure_name(s) in present and sample.name(s) not in present]
     sample.invalid = sum(line["invalid"] or 0 for line in lines)
     sample.origins = {line["origin"] for line in lines} - {""}

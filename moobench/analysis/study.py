@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from moobench.arrays import Floats
+from moobench.arrays import Floats, Mask
 from moobench.core.budget import Budget
 from moobench.indicators import METRICS
 from moobench.indicators.entry import Metric, Reference
 from moobench.indicators.plain import clean_rows
 from moobench.store import folder as layout
 from moobench.store.imported import import_folder, import_name, problem_identity, read_imports
-from moobench.store.record import Described, MetricRecord, ProblemRecord, read_record, warn_if_edited
+from moobench.store.record import Described, MetricRecord, ProblemRecord, Record, read_record, warn_if_edited
 from moobench.store.runs import read_run
 
 log = logging.getLogger("moobench")
@@ -33,6 +33,9 @@ class Sample:
     seeds: np.ndarray = field(default_factory=lambda: np.empty(0, np.int64))
     points: Floats = field(default_factory=lambda: np.empty(0))
     spent: Floats = field(default_factory=lambda: np.empty(0))
+    stopped_early: Mask = field(default_factory=lambda: np.empty(0, bool))
+    best_of_all: int = 0  # runs that are scored on all that they evaluated
+    identical: bool = False  # several seeds all gave the same front of several points
     values: dict[str, Floats] = field(default_factory=dict)  # by metric label; NaN where undefined
     failed: list[int] = field(default_factory=list)
     invalid: int = 0
@@ -82,9 +85,9 @@ def signs_of(problem: ProblemRecord) -> Floats:
 
 
 class Study:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, record: Record | None = None) -> None:
         self.folder = folder
-        self.record = record = read_record(folder)
+        self.record = record = record or read_record(folder)
         warn_if_edited(folder, record)
         self.problems = {problem.label: problem for problem in record.problems}
         self.algorithms = {algorithm.label: algorithm for algorithm in record.algorithms}

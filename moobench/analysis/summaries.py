@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from moobench.analysis.study import Row, Sample, direction, entry_of
-from moobench.arrays import Floats
+from moobench.arrays import Floats, Mask
 from moobench.store.record import MetricRecord, ProblemRecord
 
 
@@ -19,6 +19,7 @@ class Summary:
     values: Floats
     lacking: int  # failed runs, and runs for which the metric is undefined
     direction: int
+    unfinished: Mask  # the values that count in the statistics but rank last: an early stop's time or evaluations
 
     def _of(self, statistic: Any) -> float:
         return float(statistic(self.values)) if len(self.values) else np.nan
@@ -49,14 +50,18 @@ class Summary:
 
     @property
     def costs(self) -> Floats:
-        """For rank tests: lower is better, and a run without a value is infinite."""
-        return np.concatenate([self.values * self.direction, np.full(self.lacking, np.inf)])
+        """For rank tests: lower is better, and a run without a value, or with an unfinished one, is infinite."""
+        return np.concatenate(
+            [np.where(self.unfinished, np.inf, self.values * self.direction), np.full(self.lacking, np.inf)]
+        )
 
     def standing(self, centre: str) -> tuple[float, float]:
-        """What cells are ordered by: the share of runs without a value, then the mean or median."""
+        """What cells are ordered by: the share of runs that rank last, then the mean or median."""
         if not len(self.values):
             return 1.0, 0.0
-        return self.lacking / len(self.costs), float(f"{getattr(self, centre) * self.direction:.12g}")
+        return (self.lacking + int(self.unfinished.sum())) / len(self.costs), float(
+            f"{getattr(self, centre) * self.direction:.12g}"
+        )
 
 
 def summarise(sample: Sample, metric: MetricRecord, problem: ProblemRecord) -> Summary:
@@ -64,7 +69,8 @@ def summarise(sample: Sample, metric: MetricRecord, problem: ProblemRecord) -> S
     defined = values[~np.isnan(values)]
     unknown = entry_of(metric).fact and not sample.budget  # an imported run has no time, which is no fault
     lacking = 0 if unknown else len(values) - len(defined) + len(sample.failed)
-    return Summary(sample, defined, lacking, direction(metric, problem))
+    unfinished = sample.stopped_early[~np.isnan(values)] if entry_of(metric).fact else np.zeros(len(defined), bool)
+    return Summary(sample, defined, lacking, direction(metric, problem), unfinished)
 
 
 def summaries(row: Row, metric: MetricRecord) -> dict[str, Summary]:
@@ -72,7 +78,7 @@ def summaries(row: Row, metric: MetricRecord) -> dict[str, Summary]:
 
 
 def winners(cells: dict[str, Summary], centre: str) -> set[str]:
-    """The best cells of a row. One with a failed or undefined run is never among them, nor is one of a full tie."""
+    """The best cells of a row. One with a run that ranks last is never among them, nor is one of a full tie."""
     standings = {label: cell.standing(centre) for label, cell in cells.items() if len(cell.costs)}
     best = min(standings.values(), default=(1.0, 0.0))
     labels = {label for label, standing in standings.items() if standing == best and not standing[0]}

@@ -9,6 +9,7 @@ from typing import Any, Generic, Literal, TypeVar
 from moobench.catalogue.parameters import Parameter, parameters_of, resolve
 from moobench.errors import InputError, plain, unknown
 
+Kind = Literal["algorithm", "problem", "metric"]
 Status = Literal["as published", "reconstruction", "substitute", "unverified", "external"]
 
 

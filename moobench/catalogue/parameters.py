@@ -31,21 +31,21 @@ class Parameter:
     default: Any
 
     @cached_property
-    def _parts(self) -> list[Any]:
+    def parts(self) -> list[Any]:
         return _unwrap(self.annotation)
 
     @property
     def help(self) -> str:
-        return next((part for part in reversed(self._parts) if isinstance(part, str)), "")
+        return next((part for part in reversed(self.parts) if isinstance(part, str)), "")
 
     @property
     def choices(self) -> list[Any]:
-        return [v for part in self._parts if typing.get_origin(part) is Literal for v in typing.get_args(part)]
+        return [v for part in self.parts if typing.get_origin(part) is Literal for v in typing.get_args(part)]
 
     @property
     def takes_list(self) -> bool:
         """Whether a list is one value for this parameter; for any other a list is a sweep."""
-        return any((typing.get_origin(part) or part) in (list, tuple) for part in self._parts)
+        return any((typing.get_origin(part) or part) in (list, tuple) for part in self.parts)
 
     @cached_property
     def _validator(self) -> Any:
@@ -63,7 +63,7 @@ class Parameter:
                 raise InputError(unknown(self.name, value, map(str, self.choices)), self.name)
         if isinstance(value, float) and math.isnan(value):
             raise InputError(f"{self.name} should be a number, not NaN", self.name)
-        if isinstance(value, bool) and not {bool, Any} & {part for part in self._parts if isinstance(part, type)}:
+        if isinstance(value, bool) and not {bool, Any} & {part for part in self.parts if isinstance(part, type)}:
             raise InputError(f"{self.name} does not take true or false", self.name)
         try:
             return self._validator.validate_python(value)

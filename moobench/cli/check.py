@@ -2,6 +2,7 @@
 
 import logging
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -29,6 +30,7 @@ def check(
     from moobench.analysis.baseline import read_baseline, write_baseline
     from moobench.experiment.loading import load_experiment
     from moobench.formats.saving import write_atomically
+    from moobench.report.document import listing
     from moobench.report.gate import as_junit, gate_report
     from moobench.report.plain import as_markdown, as_text
     from moobench.runner.grid import failure_summary
@@ -50,9 +52,18 @@ def check(
         if outcome.failed:
             log.error("%s\nNo baseline was written.", failure_summary(outcome))
             return 1
+        blind = gate.blind_cells(current, metrics, settings.alpha, settings.tolerance)
+        if useless := gate.unguarded(current, blind):
+            raise InputError(
+                f"{file}: nothing could be worse than this baseline for {listing(useless)}, whose runs have no "
+                "feasible point or a score of 0, so the gate could never fail. Raise the budget, add a metric such "
+                "as igd, or mend the algorithm. No baseline was written"
+            )
+        _warn_of(blind)
         write_baseline(path, current)
         log.info("Wrote %s with %s.", path, counted(len(current.cells), "cell"))
         return 0
+    _warn_of(gate.blind_cells(baseline, metrics, settings.alpha, settings.tolerance))
     judgement = gate.compare(baseline, current, settings.alpha, settings.tolerance, time)
     judgement.crashed = outcome.failed
     report = gate_report(experiment.name, judgement)
@@ -62,3 +73,15 @@ def check(
     if markdown:
         write_atomically(markdown, as_markdown(report).encode())
     return int(not judgement.passed)
+
+
+def _warn_of(blind: list[Any]) -> None:
+    from moobench.report.document import listing
+
+    if blind:
+        cells = listing(f"{cell.metric} of {cell.algorithm} on {cell.problem}" for cell in blind)
+        log.warning(
+            "nothing could be worse than the baseline in %s, so no regression shows there: %s",
+            counted(len(blind), "cell"),
+            cells,
+        )

@@ -33,7 +33,7 @@ def plot(
     from moobench.analysis.scoring import open_study
     from moobench.experiment.sweeps import require_label
     from moobench.formats.saving import write_atomically
-    from moobench.report.gallery import KINDS, Wishes, pictures
+    from moobench.report.gallery import KINDS, NOTHING_TO_DRAW, Wishes, pictures
     from moobench.store.record import experiment_folders
 
     if wrong := [kind for kind in kinds if kind not in KINDS]:
@@ -60,7 +60,4 @@ def plot(
             click.echo(target / picture.name)
             drawn += 1
     if not drawn:
-        raise InputError(
-            f"{folder}: nothing to draw. Fronts need two objectives or more, attainment exactly two, ranks two "
-            "problems and two algorithms, and convergence and iterations need snapshots and a built-in metric"
-        )
+        raise InputError(f"{folder}: {NOTHING_TO_DRAW}")

@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+USUAL_POP_SIZE = 100
+
 
 class Budget(NamedTuple):
     """A number of evaluations, or of iterations (the first population is iteration 1)."""

@@ -15,6 +15,7 @@ from moobench.formats.fronts import read_fronts
 MAX_VARIABLES = 1_000_000
 MAX_OBJECTIVES = 100
 CURVE_POINTS, SURFACE_POINTS = 2000, 5000
+NO_CONSTRAINTS = np.empty((0, 0))  # stands for G, for any number of points
 
 
 class Problem:
@@ -22,8 +23,14 @@ class Problem:
 
     With `vectorized=False` it gets one point at a time. `maximize` marks objectives by true and false, or lists
     their indices from 0. `front` is the true front: an array, a file, or a function of the number of points.
+
+    >>> line = Problem(lambda X: np.column_stack([X[:, 0], 1 - X[:, 0]]), lower=[0], upper=[1], n_obj=2)
+    >>> line.evaluate([[0.25]])[0].tolist()
+    [[0.25, 0.75]]
     """
 
+    made_as: tuple[str, dict[str, Any]] | None = None  # the arguments of get_problem
+    caveat = ""  # what whoever reads its results must know
     front_note = ""  # how the front falls short of the whole true front, if it does
 
     def __init__(
@@ -44,7 +51,7 @@ class Problem:
         self.n_var = len(self.lower)
         self.n_obj = int(n_obj)
         self.n_constraints = int(n_constraints)
-        self.maximize = _maximised(maximize, self.n_obj)
+        self.maximize = maximised(maximize, self.n_obj)
         self.sizes = {"n_var": self.n_var, "n_obj": self.n_obj}
         self._signs = np.where(self.maximize, -1.0, 1.0)
         self._function = function
@@ -57,7 +64,7 @@ class Problem:
         if X.ndim != 2 or X.shape[1] != self.n_var:
             raise InputError(f"X has shape {X.shape}; this problem needs (points, {self.n_var}), a row a point")
         F, G = self.minimised(X)
-        return F * self._signs, G
+        return F * self._signs, G if self.n_constraints else np.empty((len(X), 0))
 
     def minimised(self, X: Floats) -> tuple[Floats, Floats]:
         """What algorithms see: fresh arrays, with maximised objectives negated."""
@@ -65,11 +72,11 @@ class Problem:
             if self._vectorized:
                 F, G = self._split(self._function(X.copy()))
             else:
-                answers = [self._split(self._function(x)) for x in X.copy()]
+                answers = [self._split(self._or_failure(self._function(x))) for x in X.copy()]
                 F, G = ([np.ravel(answer[part]) for answer in answers] for part in (0, 1))
         F = _table(F, len(X), self.n_obj, "objectives", "n_obj") * self._signs
         if not self.n_constraints:
-            return F, np.empty((len(X), 0))
+            return F, NO_CONSTRAINTS
         return F, _table(G, len(X), self.n_constraints, "constraints", "n_constraints")
 
     def pareto_front(self, n_points: int | None = None) -> Floats | None:
@@ -85,6 +92,13 @@ class Problem:
         if front.ndim != 2 or front.shape[1] != self.n_obj or not front.size or not np.isfinite(front).all():
             raise InputError(f"the front has shape {front.shape}; it needs (points, {self.n_obj}) finite numbers")
         return front
+
+    def _or_failure(self, answer: Any) -> Any:
+        """None or a lone NaN is how the simulation of one point says that it failed."""
+        if answer is not None and not (isinstance(answer, float | np.floating) and np.isnan(answer)):
+            return answer
+        F = np.full(self.n_obj, np.nan)
+        return (F, np.full(self.n_constraints, np.nan)) if self.n_constraints else F
 
     def _split(self, answer: Any) -> tuple[Any, Any]:
         if not self.n_constraints:
@@ -117,7 +131,7 @@ class BuiltIn(Problem):
         self.sizes |= sizes
 
     def minimised(self, X: Floats) -> tuple[Floats, Floats]:
-        return self._function(X) if self.n_constraints else (self._function(X), np.empty((len(X), 0)))
+        return self._function(X) if self.n_constraints else (self._function(X), NO_CONSTRAINTS)
 
 
 def columns(*values: Floats) -> Floats:
@@ -138,7 +152,7 @@ def _bounds(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
     return low, high
 
 
-def _maximised(maximize: Any, n_obj: int) -> Mask:
+def maximised(maximize: Any, n_obj: int) -> Mask:
     marks = np.array(maximize)
     if marks.dtype == bool and marks.shape in ((), (n_obj,)):
         return np.broadcast_to(marks, n_obj).copy()

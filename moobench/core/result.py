@@ -1,9 +1,11 @@
 """What a run leaves behind."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from moobench.arrays import Floats
+
+Scored = Literal["final", "all"]  # the algorithm's own last answer, or the best of all that it evaluated
 
 
 class Snapshot(NamedTuple):
@@ -24,3 +26,5 @@ class Result:
     seconds: float
     iterations: int
     invalid: int  # evaluations that gave NaN or infinity
+    stopped_early: bool  # before its budget was spent
+    answer: Scored

@@ -1,92 +1,116 @@
 """The handle through which an algorithm sees its problem and its budget."""
 
 from collections.abc import Callable
+from typing import Any, NoReturn, TypeGuard
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from moobench.arrays import Floats
-from moobench.core.budget import Budget
+from moobench.core.meter import ELSEWHERE, Meter
 from moobench.core.population import Population
+from moobench.core.problem import Problem
 from moobench.errors import InputError
-from moobench.kernels.screening import inside, screen
-from moobench.kernels.stream import new_stream
+from moobench.kernels.bounds import clip_into, stretch
+from moobench.kernels.screening import screen
 
-# Calls past the budget after which an algorithm is taken never to yield: above one for each member of any population.
-_PATIENCE = 250_000
+
+def _is_table(array: Any) -> TypeGuard[Floats]:
+    return type(array) is np.ndarray and array.ndim == 2 and array.dtype.char == "d" and array.flags.carray
 
 
 class Run:
-    """Evaluates batches of points, counts them and stops counting at the budget."""
+    """What an algorithm is given: `n_var`, `n_obj`, `n_constraints`, `lower`, `upper`, both as `bounds`, and these.
 
-    def __init__(
-        self,
-        function: Callable[[Floats], tuple[Floats, Floats]],
-        box: Floats,
-        n_obj: int,
-        n_constraints: int,
-        budget: Budget,
-        rng: np.random.Generator,
-    ) -> None:
-        self.box = box
-        self.lower, self.upper = box
-        self.n_var = box.shape[1]
-        self.n_obj = n_obj
-        self.n_constraints = n_constraints
-        self.evaluations = 0
-        self.iteration = 0
-        self.invalid = 0
-        self.stream = new_stream(rng)
-        self._function = function
-        self._budget = budget
-        self._by_iterations = budget.unit == "iterations"
-        self._limit = 2**62 if self._by_iterations else budget.amount
+    >>> import moobench
+    >>> def guess(run, rng):
+    ...     return run.evaluate(run.sample(run.budget))
+    >>> moobench.minimize("zdt1", guess, evaluations=50).evaluations
+    50
+    """
+
+    def __init__(self, problem: Problem, meter: Meter, rng: np.random.Generator) -> None:
+        self.bounds = np.array([problem.lower, problem.upper], float)
+        self.lower, self.upper = self._own_bounds = tuple(self.bounds)
+        self.n_var, self.n_obj, self.n_constraints = problem.n_var, problem.n_obj, problem.n_constraints
+        self._shape = (problem.n_var,)
+        self._meter = meter
         self._rng = rng
-        self._late_calls = 0
+
+    @property
+    def budget(self) -> int:
+        """The evaluations that the run may spend. For a budget of iterations, those times the population size."""
+        return self._meter.allowance
+
+    @property
+    def evaluations(self) -> int:
+        """The evaluations spent so far."""
+        return self._meter.evaluations
+
+    @property
+    def iteration(self) -> int:
+        """The answers yielded so far."""
+        return self._meter.iteration
 
     @property
     def progress(self) -> float:
         """The share of the budget that is spent, from 0 to 1."""
-        return (self.iteration if self._by_iterations else self.evaluations) / self._budget.amount
+        return self._meter.progress
 
     def iterations(self, batch: int) -> int:
         """How many iterations the whole run has, at `batch` evaluations each."""
-        return self._budget.amount if self._by_iterations else -(-self._budget.amount // batch)
+        amount, unit = self._meter.budget
+        return amount if unit == "iterations" else -(-amount // batch)
 
     def sample(self, count: int) -> Floats:
         """Points drawn uniformly within the bounds."""
-        return np.minimum(self.lower + self._rng.random((count, self.n_var)) * (self.upper - self.lower), self.upper)
+        X = self._rng.random((count, self.n_var))
+        if not self._bounds_fit(X):
+            return np.minimum(self.lower + X * (self.upper - self.lower), self.upper)
+        stretch(X, self.lower, self.upper)
+        return X
 
-    def clip(self, X: Floats) -> Floats:
-        return np.minimum(np.maximum(X, self.lower), self.upper)
+    def clip(self, X: ArrayLike) -> Floats:
+        """X moved into the bounds."""
+        if not (_is_table(X) and self._bounds_fit(X)):
+            return np.minimum(np.maximum(X, self.lower), self.upper)
+        clip_into(clipped := np.empty(X.shape), X, self.lower, self.upper)
+        return clipped
 
-    def evaluate(self, X: Floats, penalty: Callable[[Floats], Floats] | None = None) -> Population:
-        """Evaluate the rows of X. Rows past the budget are not evaluated, and come back invalid.
+    def _bounds_fit(self, X: Floats) -> bool:
+        """Whether a kernel may take them: an algorithm can put anything in their place."""
+        lower, upper = self._own_bounds
+        return self.lower is lower and self.upper is upper and X.shape[1:] == self._shape
 
-        So the last iteration needs no special case. `penalty` maps the constraint values to an amount
-        for each point, which is added to all its objectives.
+    def evaluate(self, X: ArrayLike, penalty: Callable[[Floats], Floats] | None = None) -> Population:
+        """Evaluate one point, or the rows of X. Rows past the budget are not evaluated, and come back invalid.
+
+        So the last iteration needs no special case. `penalty` maps the constraint values, a row a point, to an
+        amount for each point, which is added to the objectives that the algorithm sees.
         """
-        X = np.array(X, dtype=float, order="C", ndmin=2)
-        if X.ndim != 2 or X.shape[1] != self.n_var:
-            raise InputError(f"run.evaluate was given shape {X.shape}; it needs (points, {self.n_var}), a row a point")
-        if not inside(X, self.box):
-            raise InputError("run.evaluate was given a point that is NaN or out of bounds; pass it through run.clip")
-        count = len(X)
-        if count == 0 or count > self._limit - self.evaluations:
-            return self._evaluate_what_fits(X, penalty)
-        F, G = self._function(X)
-        self.evaluations += count
-        if penalty and self.n_constraints:
-            F = F + penalty(G)[:, None]
-        violation = np.empty(count)
-        self.invalid += screen(F, G, violation)
-        return Population(X, F, violation)
+        try:
+            table = np.array(X, float, order="C", ndmin=2)
+        except (TypeError, ValueError):
+            raise InputError(f"run.evaluate needs numbers, a row a point; it was given {X!r:.80}") from None
+        if table.shape[1:] != self._shape:
+            if table.shape != (1, 0):
+                raise InputError(
+                    f"run.evaluate was given shape {table.shape}; it needs (points, {self._shape[0]}), a row a point"
+                )
+            table = np.empty((0, *self._shape))
+        points, G = self._meter.evaluate(table)
+        if penalty and G.size:
+            F = points.F[: len(G)]
+            F += penalty(G)[:, None]
+            screen(F, G, points.violation)
+        return points
 
-    def _evaluate_what_fits(self, X: Floats, penalty: Callable[[Floats], Floats] | None) -> Population:
-        fits = min(len(X), self._limit - self.evaluations)
-        rest = Population(X[fits:], np.full((len(X) - fits, self.n_obj), np.inf), np.full(len(X) - fits, np.inf))
-        if fits:
-            return self.evaluate(X[:fits], penalty) + rest
-        self._late_calls += len(X) > 0
-        if self._late_calls > _PATIENCE:
-            raise InputError("the algorithm goes on past its budget; it must yield a population after each iteration")
-        return rest
+    # Libraries copy the object that they evaluate through, as pygmo does. There is still one run.
+    def __copy__(self) -> "Run":
+        return self
+
+    def __deepcopy__(self, _: Any) -> "Run":
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise InputError(ELSEWHERE)

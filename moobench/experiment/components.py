@@ -1,22 +1,25 @@
-"""A name in an experiment file, and the algorithm, problem or metric behind it."""
+"""A name in an experiment, and the algorithm, problem or metric behind it."""
 
-import inspect
+import copy
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, field
-from functools import wraps
 from importlib import import_module
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any
 
-from moobench.catalogue import Catalogue
+from moobench.arrays import Floats
+from moobench.catalogue import Catalogue, Kind
+from moobench.core.problem import Problem
 from moobench.errors import InputError
-from moobench.plugins import user_code
-from moobench.plugins.user_code import UserCode
-from moobench.tracebacks import user_errors
+from moobench.plugins import importing, pymoo
+from moobench.plugins.entries import own_entry
+from moobench.plugins.user_code import UserCode, capture
 
-Kind = Literal["algorithm", "problem", "metric"]
+if TYPE_CHECKING:
+    from moobench.plugins.objects import UserObject
 
 _CATALOGUES = {"algorithm": "algorithms.ALGORITHMS", "problem": "problems.PROBLEMS", "metric": "indicators.METRICS"}
-_OWN: dict[str, Any] = {"status": "external", "note": "code from the experiment's own files"}
 
 
 def catalogue(kind: Kind) -> Catalogue[Any]:
@@ -32,25 +35,62 @@ class Component:
     name: str
     label: str
     parameters: dict[str, Any] = field(default_factory=dict)
-    code: UserCode | None = None
+    code: "UserCode | UserObject | None" = None
     source: str = ""  # a fingerprint of code that is not moobench's
+    spare_label: str = ""  # for when another has its label, as the original of a fork does
 
     @property
     def identity(self) -> dict[str, Any]:
         """What it computes. Parameters at None are left out, so that a later release may add such a one."""
         values = {name: value for name, value in self.parameters.items() if value is not None}
-        return {"name": self.name, "parameters": storable(values), "source": self.source}
+        name = self.name
+        if isinstance(self.code, UserCode):
+            name = name.rpartition("\\")[2]  # on every system alike
+        elif self.code:
+            name = self.code.name
+        return {"name": name, "parameters": storable(values), "source": self.source}
+
+    @property
+    def first_identity(self) -> dict[str, Any]:
+        """As moobench 0.1.0 had it, when every letter of a user's file counted."""
+        if isinstance(self.code, UserCode):
+            return self.identity | {"name": self.name, "source": self.code.text_digest}
+        return self.identity
+
+    @property
+    def folder(self) -> str:
+        """Where its files lie, if it comes from any."""
+        return self.code.folder if isinstance(self.code, UserCode) else ""
+
+    def imports(self) -> AbstractContextManager[None]:
+        """The context in which to call it."""
+        return importing.imports_of(self.code) if isinstance(self.code, UserCode) else nullcontext()
 
     def entry(self) -> Any:
+        attribute = self.name.rpartition(":")[2]
+        if isinstance(self.code, UserCode):
+            return own_entry(self.kind, importing.load(self.code, attribute), attribute, self.imports)
         if self.code:
-            attribute = self.name.rpartition(":")[2]
-            return own_entry(self.kind, user_code.load(self.code, attribute), attribute)
+            return own_entry(self.kind, self.code.load(), attribute)
         if self.name.startswith("pymoo:"):
-            from moobench.plugins import pymoo_bridge
-
-            make = pymoo_bridge.algorithm_entry if self.kind == "algorithm" else pymoo_bridge.problem_entry
-            return make(self.name.removeprefix("pymoo:"))
+            bridge = import_module(f"moobench.plugins.pymoo.{self.kind}s")
+            return getattr(bridge, f"{self.kind}_entry")(attribute)
         return catalogue(self.kind)[self.name]
+
+
+@contextmanager
+def imports_of_both(algorithm: Component, problem: Component, built: Problem) -> Iterator[Problem]:
+    """The context of a run, and the problem to use in it. From two folders, each may import a `helper` of its own."""
+    if problem.folder and algorithm.folder not in ("", problem.folder):
+        minimised, built = built.minimised, copy.copy(built)
+
+        def evaluate(X: Floats) -> tuple[Floats, Floats]:
+            with problem.imports():
+                return minimised(X)
+
+        built.minimised = evaluate  # type: ignore[method-assign]
+    with problem.imports(), algorithm.imports():
+        yield built
 
 
 def resolved(entry: Any, given: dict[str, Any]) -> dict[str, Any]:
@@ -81,48 +121,10 @@ def choose(kind: Kind, spelling: str, folder: Path) -> Component:
         name = catalogue(kind).canonical(attribute)
         return Component(kind, name, name)
     if target.lower() == "pymoo" and kind != "metric":
-        from moobench.plugins import pymoo_bridge
+        from moobench.plugins.pymoo.algorithms import algorithm_name
 
-        version = pymoo_bridge.version()
-        name = "pymoo:" + (pymoo_bridge.algorithm_name(attribute) if kind == "algorithm" else attribute.lower())
+        version = pymoo.version()
+        name = "pymoo:" + (algorithm_name(attribute) if kind == "algorithm" else attribute.lower())
         return Component(kind, name, name, source=version)
-    code = user_code.capture(target, folder)
-    return Component(kind, f"{Path(target).name}:{attribute}", attribute, code=code, source=code.digest)
-
-
-def own_entry(kind: Kind, thing: Any, name: str) -> Any:
-    """The entry for a user's function, class or object."""
-    title = (inspect.getdoc(thing) or name).split("\n")[0] if inspect.isfunction(thing) else name
-    if kind == "problem":
-        return _own_problem(thing, title)
-    if not callable(thing):
-        raise InputError(f"{name} should be a function, but is {type(thing).__name__}", "name")
-    leading = [p for p in inspect.signature(thing).parameters.values() if p.default is p.empty][:2]
-    if kind == "metric":
-        from moobench.indicators.entry import Metric
-
-        return Metric(
-            function=thing, title=title, formula=title, inputs=len(leading), objectives=(1, None), own_sign=True, **_OWN
-        )
-    from moobench.algorithms.entry import Algorithm
-
-    if len(leading) < 2 or inspect.isclass(thing):
-        raise InputError(f"an algorithm is a generator function that starts def {name}(run, rng, ...)", "name")
-    return Algorithm(function=thing, title=title, **_OWN)
-
-
-def _own_problem(thing: Any, title: str) -> Any:
-    from moobench.core.seeding import seeded
-    from moobench.plugins.pymoo_bridge import as_problem, is_pymoo
-    from moobench.problems import ProblemEntry
-
-    make = thing if inspect.isclass(thing) or (callable(thing) and not is_pymoo(thing, "Problem")) else lambda: thing
-
-    @wraps(make, updated=())
-    def build(**parameters: Any) -> Any:
-        # Seeded alike everywhere, so that an instance drawn at random is the same in every run.
-        with user_errors("building the problem"), seeded(0):
-            made = make(**parameters)
-            return as_problem(made) if is_pymoo(made, "Problem") else made
-
-    return ProblemEntry(function=build, title=title, **_OWN)
+    code, spare = capture(target, folder), target.replace("\\", "/").removesuffix(".py")
+    return Component(kind, f"{Path(target).name}:{attribute}", attribute, {}, code, code.digest, spare)

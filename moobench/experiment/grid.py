@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from moobench.core.budget import Budget
+from moobench.core.result import Scored
 from moobench.digests import digest
 from moobench.experiment.components import Component
 
@@ -23,14 +24,28 @@ class Cell:
     problem: Component
     budget: Budget
     snapshots: int | list[int] | None = None  # None: the usual ones
+    answer: Scored = "final"
+    generation: int | None = None  # the evaluations in an iteration of a plain function that has no pop_size
+    stored_key: str = ""  # of runs that an earlier release stored under another key
+
+    @property
+    def key(self) -> str:
+        """Names the folder of the runs."""
+        return self.stored_key or self.own_key
 
     @cached_property
-    def key(self) -> str:
-        """Names the folder of the runs. It comes from what they compute, not from labels or places in a list."""
-        names = (
-            re.sub(r"[^a-z0-9]+", "_", c.name.rpartition(":")[2].lower())[:30] for c in (self.algorithm, self.problem)
-        )
-        return "-".join([*names, digest(self.algorithm.identity, self.problem.identity, self.budget, self.snapshots)])
+    def own_key(self) -> str:
+        """It comes from what the runs compute, not from labels or places in a list."""
+        return self._key(self.algorithm.identity, self.problem.identity)
+
+    @property
+    def first_key(self) -> str:
+        return self._key(self.algorithm.first_identity, self.problem.first_identity)
+
+    def _key(self, *identities: dict[str, Any]) -> str:
+        names = [re.sub(r"[^a-z0-9]+", "_", own["name"].rpartition(":")[2].lower())[:30] for own in identities]
+        unusual = [setting for setting in (self.answer, self.generation) if setting not in ("final", None)]
+        return "-".join([*names, digest(*identities, self.budget, self.snapshots, *unusual)])
 
 
 @dataclass
@@ -48,7 +63,7 @@ class Setting:
 @dataclass
 class Experiment:
     name: str
-    path: Path
+    path: Path | None  # None for a dict
     text: str
     file: "ExperimentFile"
     seeds: list[int] | range

@@ -1,5 +1,7 @@
 """Read an experiment file and check all of it, so that no run starts on a file with a fault."""
 
+import inspect
+import logging
 import os
 import re
 from collections import Counter
@@ -7,25 +9,32 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from moobench.core.budget import Budget
+from moobench.core.budget import USUAL_POP_SIZE, Budget
 from moobench.errors import InputError, counted
 from moobench.experiment import schema
 from moobench.experiment.components import Component, resolved
 from moobench.experiment.document import Document, Place
+from moobench.experiment.from_yaml import YamlDocument
 from moobench.experiment.grid import Cell, Experiment, Setting
 from moobench.experiment.published import load_paper
 from moobench.experiment.sweeps import Variant, expand, require_label
+from moobench.plugins.importing import forget_imports
 
 MAX_CELLS = 100_000
 MAX_NUMBERS = 50_000_000  # population x variables
 USUAL_BUDGET = Budget(25_000)
-USUAL_POP_SIZE = 100
 
 _UNSAFE_NAME = re.compile(r'[/\\:*?"<>|\0-\x1f]|^[. ]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
 
+log = logging.getLogger("moobench")
+
 
 def load_experiment(path: str | os.PathLike[str]) -> Experiment:
-    document = Document(Path(path))
+    return experiment_of(YamlDocument(Path(path)))
+
+
+def experiment_of(document: Document) -> Experiment:
+    forget_imports()
     file = schema.validate(document)
     name = file.name or document.path.stem
     if _UNSAFE_NAME.search(name) or len(name.encode()) > 200:
@@ -45,7 +54,9 @@ def load_experiment(path: str | os.PathLike[str]) -> Experiment:
     problems = [_setting(document, file, variant, own) for variant, own in zip(variants, budgets)]
     cells = [cell for setting in problems for cell in _cells(document, file, algorithms, setting)]
     if not cells:
-        raise document.error(("algorithms",), "no algorithm handles the number of objectives of any problem")
+        raise document.error(
+            ("algorithms",), "no algorithm handles the number of objectives, or the constraints, of any problem"
+        )
     metrics = _metrics(document, file, problems)
     labels: Any = {
         "algorithm": [variant.component.label for variant in algorithms],
@@ -57,7 +68,17 @@ def load_experiment(path: str | os.PathLike[str]) -> Experiment:
     paper = load_paper(document, file.published, labels) if file.published else None
     components = [variant.component for variant in algorithms]
     return Experiment(
-        name, document.path, document.text, file, seeds, components, problems, metrics, cells, control, paper
+        name,
+        document.path if isinstance(document, YamlDocument) else None,
+        document.text,
+        file,
+        seeds,
+        components,
+        problems,
+        metrics,
+        cells,
+        control,
+        paper,
     )
 
 
@@ -103,23 +124,27 @@ def _setting(document: Document, file: schema.ExperimentFile, variant: Variant, 
         variant.component.parameters = resolved(
             variant.entry, {key: value for key, value in variant.given.items() if key in variant.entry.parameters}
         )
+    if problem.caveat:
+        log.warning("%s: %s", variant.component.label, problem.caveat)
     item = variant.item
     front_size = (file.front_size if item.front_size is None else item.front_size) or None
     return Setting(variant.component, problem, budgets, item.pop_size or file.pop_size, item.front_points, front_size)
 
 
 def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Variant], setting: Setting) -> list[Cell]:
-    components = []
+    components, generations = [], []
     for variant in algorithms:
         shared = {"pop_size": setting.pop_size} if setting.pop_size and "pop_size" in variant.entry.parameters else {}
         with document.at(variant.place, variant.component.label):
             parameters = resolved(variant.entry, shared | variant.given)
             require_room(parameters.get("pop_size"), setting.problem.n_var)
-        if file.skip_unfit and not variant.entry.fits(setting.problem.n_obj):
+        if file.skip_unfit and variant.entry.misfit(setting.problem):
             continue
         with document.at(variant.place):
-            variant.entry.require_fit(variant.component.label, setting.component.label, setting.problem.n_obj)
+            variant.entry.require_fit(variant.component.label, setting.component.label, setting.problem)
         components.append(replace(variant.component, parameters=parameters))
+        says_its_own = "pop_size" in parameters or inspect.isgeneratorfunction(variant.entry.function)
+        generations.append(None if says_its_own or setting.pop_size == USUAL_POP_SIZE else setting.pop_size)
     if setting.front_size is True:
         sizes = [
             size
@@ -129,7 +154,16 @@ def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Var
         setting.front_size = setting.pop_size or max(sizes, default=USUAL_POP_SIZE)
     snapshots = None if file.snapshots == schema.SNAPSHOTS else file.snapshots
     return [
-        Cell(component, setting.component, budget, snapshots) for budget in setting.budgets for component in components
+        Cell(
+            component,
+            setting.component,
+            budget,
+            snapshots,
+            file.answer,
+            generation if budget.unit == "iterations" else None,
+        )
+        for budget in setting.budgets
+        for component, generation in zip(components, generations)
     ]
 
 

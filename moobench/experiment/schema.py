@@ -93,7 +93,8 @@ class ExperimentFile(_Keys):
     snapshots: Annotated[int, Field(ge=0, le=1000)] | Several[Amount] = Field(
         SNAPSHOTS, description="how many to store, evenly spaced; or iterations to store besides the usual 20"
     )
-    skip_unfit: bool = Field(False, description="leave out pairs with the wrong number of objectives; else an error")
+    answer: Literal["final", "all"] = Field("final", description="all: score the best of all points evaluated")
+    skip_unfit: bool = Field(False, description="leave out an algorithm on a problem that it cannot handle")
     check: Check = Field(default_factory=lambda: Check.model_validate({}))
     published: Published | Label | None = None
 

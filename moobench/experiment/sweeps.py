@@ -2,13 +2,14 @@
 
 import itertools
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from moobench.catalogue import Kind
 from moobench.errors import InputError, plain, unknown
-from moobench.experiment.components import Component, Kind, catalogue, choose
+from moobench.experiment.components import Component, catalogue, choose
 from moobench.experiment.document import Document, Place
 from moobench.experiment.schema import Item
 
@@ -28,7 +29,7 @@ def expand(document: Document, kind: Kind, listed: Any, model: type[Item]) -> li
     variants: list[Variant] = []
     for place, item in _items(kind, listed, model):
         with document.at(place):
-            component = choose(kind, item.name, document.path.parent)
+            component = document.objects.get(item.name) or choose(kind, item.name, document.path.parent)
             entry = component.entry()
         given = dict(item.model_extra or {})
         with document.at(place, component.label):
@@ -86,6 +87,11 @@ def _tell_apart(document: Document, kind: Kind, variants: list[Variant]) -> None
         for variant, own in zip(group, settings):
             differing = {key: value for key, value in own.items() if any(other.get(key) != value for other in settings)}
             variant.component.label += _suffix(differing)
+    counts = Counter(variant.component.label for variant in variants)
+    for variant in variants:
+        component = variant.component
+        if counts[component.label] > 1 and component.spare_label and not variant.item.label:
+            component.label = component.spare_label + component.label[len(component.name.rpartition(":")[2]) :]
     seen = set()
     for variant in variants:
         if not variant.component.label.isprintable() or not variant.component.label:

@@ -1,10 +1,59 @@
-"""Quality indicators. `hypervolume` and `igd` are public: plain functions on arrays, with no scaling."""
+"""Quality indicators. The names in `__all__` are public: every metric of a set of points, as a function on arrays.
+
+- `F` and `front` have a row for each point, in the problem's own sign. `maximize` is as for a `Problem`.
+- Nothing is scaled, unless `normalize=True` scales by the front's ideal and nadir, as the tables do.
+- Rows with NaN or infinity are left out. With no row left, a volume or a count is 0, and anything else NaN.
+"""
 
 from moobench.catalogue import Catalogue
 from moobench.indicators.entry import Metric
-from moobench.indicators.plain import hypervolume, igd
+from moobench.indicators.public import (
+    best,
+    epsilon,
+    gchpo_hvr,
+    gchpo_spacing,
+    gd,
+    gd_rss,
+    generalized_spread,
+    hv,
+    hv_unit,
+    hvr,
+    hypervolume,
+    igd,
+    igd_plus,
+    igd_rss,
+    max_spread,
+    moimo_spacing,
+    movps_hv,
+    movps_spacing,
+    nos,
+    spacing,
+    spread,
+)
 
-__all__ = ["hypervolume", "igd"]
+__all__ = [
+    "best",
+    "epsilon",
+    "gchpo_hvr",
+    "gchpo_spacing",
+    "gd",
+    "gd_rss",
+    "generalized_spread",
+    "hv",
+    "hv_unit",
+    "hvr",
+    "hypervolume",
+    "igd",
+    "igd_plus",
+    "igd_rss",
+    "max_spread",
+    "moimo_spacing",
+    "movps_hv",
+    "movps_spacing",
+    "nos",
+    "spacing",
+    "spread",
+]
 
 METRICS: Catalogue[Metric] = Catalogue(
     "metric",

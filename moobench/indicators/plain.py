@@ -3,40 +3,11 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from moobench.arrays import Floats
-from moobench.errors import InputError
 
 EXACT_UP_TO = 6  # objectives
 SAMPLES = 50_000
-
-
-def _points(values: ArrayLike, width: int | None = None) -> Floats:
-    points = np.array(values, dtype=float, ndmin=2)
-    if not points.size:
-        return np.empty((0, width or points.shape[-1]))
-    if points.ndim != 2 or points.shape[1] != (width or points.shape[1]):
-        raise InputError(f"the points have shape {points.shape}; they need (points, {width or 'objectives'})")
-    return points[np.isfinite(points).all(axis=1)]
-
-
-def hypervolume(F: ArrayLike, point: ArrayLike) -> float:
-    """The volume that the rows of F dominate, up to `point`. Rows with NaN or infinity are left out.
-
-    Exact up to six objectives; beyond, a repeatable Monte Carlo estimate.
-    """
-    corner = np.asarray(point, dtype=float)
-    if corner.ndim > 1 or not np.isfinite(corner).all():
-        raise InputError(f"the reference point should be a number or a list of finite numbers; found {point!r}")
-    return volume(_points(F, len(corner) if corner.ndim else None), corner)
-
-
-def igd(F: ArrayLike, front: ArrayLike) -> float:
-    """The mean distance from the rows of `front` to their nearest row of F; NaN if F has no finite row."""
-    front = _points(front)
-    F = _points(F, front.shape[1])
-    return float(nearest(front, F).mean()) if len(F) and len(front) else np.nan
 
 
 def volume(F: Floats, corner: Any, exact_up_to: int = EXACT_UP_TO) -> float:

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import threading
 import time
 from collections.abc import Callable
 from functools import cache
@@ -15,6 +16,9 @@ from numba.core import event
 from moobench.digests import digest_code
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+UNCONVERTED = (TypeError, AttributeError, IndexError, ZeroDivisionError)  # on the way into an exact kernel
+_converting = threading.Lock()
 
 
 def _writable(folder: Path) -> bool:
@@ -57,12 +61,42 @@ def kernel(function: Function) -> Function:
     Never with `fastmath`: numba builds helpers such as `x**2` once, with the flags of the first kernel to need them,
     so a run's last bits would depend on what had been compiled before.
     """
-    return _compile(function)
+    return _compile(function, _nrt=True)
+
+
+def lean(function: Function) -> Function:
+    """A kernel that makes no array. It needs no reference counts, which halves the cost of calling it."""
+    return _compile(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:
-    """A small kernel for inner loops, where a call would cost more than the work."""
-    return _compile(function, forceinline=True)
+    """A small lean kernel for inner loops, where a call would cost more than the work."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+def exact(compiled: Any) -> Callable[..., Any]:
+    """Make a kernel raise TypeError for argument types that it was not yet given through `call_converted`.
+
+    For small kernels that are called often, where checks in Python would cost more than the work. This way numba's
+    own dispatch checks the types, at no cost, and the kernel checks the values.
+    """
+    compiled._can_compile = False
+    compiled._search_new_conversions = _refuse  # numba would take 100 us to look for a way, and word its refusal
+    return compiled
+
+
+def _refuse(*_: Any) -> None:
+    raise TypeError("the kernel takes other types")
+
+
+def call_converted(compiled: Any, *arguments: Any) -> Any:
+    """Call an exact kernel with arguments that are known to have the right types."""
+    with _converting:
+        compiled._can_compile = True
+        try:
+            return compiled(*arguments)
+        finally:
+            compiled._can_compile = False
 
 
 class CompileClock(event.Listener):
@@ -70,6 +104,7 @@ class CompileClock(event.Listener):
 
     def __init__(self) -> None:
         self.seconds = 0.0
+        self.afterwards: Callable[[], None] = lambda: None
         self._depth = 0
         self._since = 0.0
 
@@ -81,6 +116,7 @@ class CompileClock(event.Listener):
     def on_end(self, _: Any) -> None:
         self._depth -= 1
         if self._depth == 0:
+            self.afterwards()
             self.seconds += time.perf_counter() - self._since
 
 

@@ -3,11 +3,15 @@
 import numpy as np
 
 from moobench.arrays import Floats, Indices
-from moobench.kernels.compiling import kernel
+from moobench.errors import InputError
+from moobench.kernels.compiling import exact, kernel
+from moobench.kernels.rows import copy_row, require_alike
+from moobench.kernels.screening import require_no_nan
 from moobench.kernels.sorting import sort_fronts
 from moobench.kernels.stream import uniform
 
 SAMPLES = 256
+_START, _HEIGHT = 0, 1  # rows of a staircase
 
 
 @kernel
@@ -17,16 +21,18 @@ def _exact(P: Floats, size: int, i: int, corner: Floats, enough: float, steps: F
     for j in range(i):
         right = min(right, P[1, j] if P[2, j] <= z else np.inf)
         top = min(top, P[2, j] if P[1, j] <= y else np.inf)
-    # The free area is a staircase: step s starts at steps[0, s] and reaches up to steps[1, s].
-    steps[0, 0], steps[1, 0], count = y, top, 1
+    # The free area is a staircase: each step has a start and a height.
+    steps[_START, 0], steps[_HEIGHT, 0], count = y, top, 1
     volume, level = 0.0, P[0, i]
     for j in range(size + 1):
-        if j < size and (j == i or (P[1, j] >= right) | (P[2, j] >= steps[1, 0])):
+        if j < size and (j == i or (P[1, j] >= right) | (P[2, j] >= steps[_HEIGHT, 0])):
             continue
         if j > i:
             area, reached = 0.0, P[0, j] if j < size else corner[0]
             for s in range(count):
-                area += ((steps[0, s + 1] if s + 1 < count else right) - steps[0, s]) * (steps[1, s] - z)
+                area += ((steps[_START, s + 1] if s + 1 < count else right) - steps[_START, s]) * (
+                    steps[_HEIGHT, s] - z
+                )
             volume, level = volume + max(area, 0.0) * (reached - level), reached
             if j == size or volume > enough:
                 break
@@ -34,20 +40,22 @@ def _exact(P: Floats, size: int, i: int, corner: Floats, enough: float, steps: F
         if cut_y == y and cut_z == z:
             break
         at = 0
-        while at < count and steps[0, at] < cut_y:
+        while at < count and steps[_START, at] < cut_y:
             at += 1
-        if (at and steps[1, at - 1] <= cut_z) or (at < count and steps[0, at] == cut_y and steps[1, at] <= cut_z):
+        if (at and steps[_HEIGHT, at - 1] <= cut_z) or (
+            at < count and steps[_START, at] == cut_y and steps[_HEIGHT, at] <= cut_z
+        ):
             continue
         end = at
-        while end < count and steps[1, end] >= cut_z:
+        while end < count and steps[_HEIGHT, end] >= cut_z:
             end += 1
         if end == at:
             for s in range(count, at, -1):
-                steps[0, s], steps[1, s] = steps[0, s - 1], steps[1, s - 1]
+                steps[_START, s], steps[_HEIGHT, s] = steps[_START, s - 1], steps[_HEIGHT, s - 1]
         else:
             for s in range(end, count):
-                steps[0, s - end + at + 1], steps[1, s - end + at + 1] = steps[0, s], steps[1, s]
-        steps[0, at], steps[1, at], count = cut_y, cut_z, count + at + 1 - end
+                steps[_START, s - end + at + 1], steps[_HEIGHT, s - end + at + 1] = steps[_START, s], steps[_HEIGHT, s]
+        steps[_START, at], steps[_HEIGHT, at], count = cut_y, cut_z, count + at + 1 - end
     return volume
 
 
@@ -137,6 +145,7 @@ def drop_least_contributors(F: Floats, members: Indices, keep: int, offset: floa
         members[size] = dropped
 
 
+@exact
 @kernel
 def absorb(
     X: Floats, F: Floats, violation: Floats, slots: Indices,
@@ -146,16 +155,22 @@ def absorb(
 
     `slots` lists the rows in the order of the last call, which makes the next sort nearly free.
     """
+    require_alike(X, F, violation, new_X, new_F, new_violation)
     n, m, total = len(F), F.shape[1], len(F) + len(new_F)
+    if m < 2 or not 0 <= offset < np.inf:
+        raise InputError("hypervolume contributions need two objectives or more, and an offset of 0 or more")
+    if len(slots) != n:
+        raise InputError("the population's arrays were replaced by others of another length; make a new population")
+    if total == n:
+        return
     pool, pool_violation, home = np.empty((total, m)), np.empty(total), np.empty(total, np.int64)
     for i in range(n):
         home[i], pool_violation[i] = slots[i], violation[slots[i]]
-        for k in range(m):
-            pool[i, k] = F[slots[i], k]
+        copy_row(pool, i, F, slots[i])
     for i in range(n, total):
         pool_violation[i] = new_violation[i - n]
-        for k in range(m):
-            pool[i, k] = new_F[i - n, k]
+        copy_row(pool, i, new_F, i - n)
+    require_no_nan(pool, pool_violation)
     rank, order, starts = sort_fronts(pool, pool_violation)
     cut = rank[order[n]]
     if starts[cut] < n:
@@ -169,8 +184,6 @@ def absorb(
             row = home[i] = home[order[loser]]
             loser += 1
             violation[row] = pool_violation[i]
-            for k in range(m):
-                F[row, k] = pool[i, k]
-            for j in range(X.shape[1]):
-                X[row, j] = new_X[i - n, j]
+            copy_row(F, row, pool, i)
+            copy_row(X, row, new_X, i - n)
         slots[position] = home[i]

@@ -9,7 +9,9 @@ import numpy as np
 from moobench.arrays import Floats, Indices
 from moobench.kernels.compiling import inlined, kernel
 from moobench.kernels.ordering import identity, lexicographic, same_row, sort_by, sort_by_value
-from moobench.kernels.sorting import sort_fronts
+from moobench.kernels.sorting import feasible_first, sort_fronts
+
+_AT_AN_END = 1e300  # `thin` keeps infinity to mark a dropped row
 
 
 @kernel
@@ -55,6 +57,8 @@ def crowding_distance(F: Floats) -> Floats:
 @kernel
 def best_first(F: Floats, violation: Floats, count: int) -> Indices:
     """The best `count` rows, by rank and then by larger crowding distance: NSGA-II's order."""
+    if F.shape[1] == 1:  # a front is one point and its copies
+        return feasible_first(F, violation)[:count]
     _, order, starts = sort_fronts(F, violation)
     distance = np.empty(len(F))
     for front in range(len(starts) - 1):
@@ -76,7 +80,7 @@ def _linked_distance(F: Floats, i: int, before: Indices, after: Indices, extent:
         if extent[k] > 0:
             a, b = before[k, i], after[k, i]
             total += np.inf if a < 0 or b < 0 else (F[b, k] - F[a, k]) / extent[k]
-    return min(total, 1e300)  # infinity marks a dropped row
+    return min(total, _AT_AN_END)
 
 
 @inlined

@@ -3,8 +3,12 @@
 import numpy as np
 
 from moobench.arrays import Floats, Indices
-from moobench.kernels.compiling import inlined, kernel
+from moobench.errors import InputError
+from moobench.kernels.compiling import exact, inlined, kernel
 from moobench.kernels.ordering import identity, sort_by
+from moobench.kernels.rows import copy_row, require_alike, stack_into, stacked
+from moobench.kernels.screening import require_no_nan
+from moobench.kernels.sorting import dominates
 
 
 @inlined
@@ -97,3 +101,38 @@ def offer_in_turn(F: Floats, violation: Floats, size: int, capacity: int) -> Ind
             _remove(rows, values, size, _most_crowded(rows, values, size, distance))
             size -= 1
     return rows[0, :size]
+
+
+@inlined
+def _could_be_archive(F: Floats, violation: Floats) -> bool:
+    """A quick test, of neighbours alone: members come by first objective, and none dominates another."""
+    sound = True
+    for i in range(1, len(F)):
+        sound &= F[i - 1, 0] <= F[i, 0]
+        sound &= not (dominates(F, violation, i - 1, F, violation, i) | dominates(F, violation, i, F, violation, i - 1))
+    return sound
+
+
+@exact
+@kernel
+def after_offers(
+    X: Floats, F: Floats, violation: Floats, new_X: Floats, new_F: Floats, new_violation: Floats, capacity: int
+) -> tuple[Floats, Floats, Floats]:
+    """The arrays of an archive, once it was offered the new points in turn."""
+    require_alike(X, F, violation, new_X, new_F, new_violation)
+    size, total = len(F), len(F) + len(new_F)
+    if capacity < size:
+        raise InputError("the archive is over its capacity; start with an empty one, or see thinning_survival")
+    pool, pool_violation = stacked(F, new_F), np.empty(total)
+    stack_into(pool_violation, violation, new_violation)
+    require_no_nan(pool, pool_violation)
+    if not _could_be_archive(F, violation):
+        raise InputError("the archive should be an earlier result, or empty; offer any other points as newcomers")
+    rows = offer_in_turn(pool, pool_violation, size, capacity)
+    kept_X, kept_F = np.empty((len(rows), X.shape[1])), np.empty((len(rows), F.shape[1]))
+    kept_violation = np.empty(len(rows))
+    for i, row in enumerate(rows):
+        copy_row(kept_X, i, X if row < size else new_X, row if row < size else row - size)
+        copy_row(kept_F, i, pool, row)
+        kept_violation[i] = pool_violation[row]
+    return kept_X, kept_F, kept_violation

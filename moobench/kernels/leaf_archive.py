@@ -7,16 +7,12 @@ and with the members of only those few leaves that could dominate it or be domin
 import numpy as np
 
 from moobench.arrays import Floats, Indices
+from moobench.kernels.bounds import LOWER, UPPER
 from moobench.kernels.compiling import inlined, kernel
 from moobench.kernels.ordering import sort_by
+from moobench.kernels.rows import copy_row
 
 LEAF_SIZE = 64
-
-
-@inlined
-def _copy_row(target: Floats, i: int, source: Floats, j: int) -> None:
-    for k in range(source.shape[1]):
-        target[i, k] = source[j, k]
 
 
 @kernel
@@ -25,7 +21,7 @@ def _refit(F: Floats, home: Indices, members: Indices, fill: Indices, boxes: Flo
         low, high = np.inf, -np.inf
         for j in range(fill[leaf]):
             low, high = min(low, F[members[leaf, j], k]), max(high, F[members[leaf, j], k])
-        boxes[0, k, leaf], boxes[1, k, leaf] = low, high
+        boxes[LOWER, k, leaf], boxes[UPPER, k, leaf] = low, high
     for j in range(fill[leaf]):
         home[members[leaf, j]] = leaf
 
@@ -35,7 +31,7 @@ def _split(F: Floats, home: Indices, members: Indices, fill: Indices, boxes: Flo
     """Move the upper half of a full leaf, along its widest objective, to the leaf `spare`."""
     widest = leaf - leaf
     for k in range(F.shape[1]):
-        if boxes[1, k, leaf] - boxes[0, k, leaf] > boxes[1, widest, leaf] - boxes[0, widest, leaf]:
+        if boxes[UPPER, k, leaf] - boxes[LOWER, k, leaf] > boxes[UPPER, widest, leaf] - boxes[LOWER, widest, leaf]:
             widest = k
     sort_by(members[leaf], F, widest)
     half = fill[leaf] = fill[spare] = LEAF_SIZE // 2
@@ -63,7 +59,7 @@ def offer(
 ) -> tuple[int, int]:  # fmt: skip
     """Offer each new point, in place; returns the numbers of members and leaves. There must be room for all.
 
-    The members fill the first `size` rows. `boxes[0]` and `boxes[1]` hold the leaves' corners, an objective a row.
+    The members fill the first `size` rows. `boxes[LOWER]` and `boxes[UPPER]` hold the leaves' corners.
     """
     m = F.shape[1]
     above, below = np.empty(len(fill)), np.empty(len(fill))
@@ -79,8 +75,8 @@ def offer(
         for k in range(m):
             value = new_F[new, k]
             for leaf in range(leaves):
-                above[leaf] = max(above[leaf], boxes[0, k, leaf] - value)
-                below[leaf] = max(below[leaf], value - boxes[1, k, leaf])
+                above[leaf] = max(above[leaf], boxes[LOWER, k, leaf] - value)
+                below[leaf] = max(below[leaf], value - boxes[UPPER, k, leaf])
         covered = size > 0 and new_violation[new] == np.inf
         for leaf in range(leaves):
             if covered or (above[leaf] <= 0 and _is_covered(F, members, fill, leaf, new_F, new)):
@@ -105,8 +101,8 @@ def offer(
                     members[leaf, j] = members[leaf, fill[leaf]]
                     size -= 1
                     if row != size:  # the last member moves into the gap
-                        _copy_row(X, row, X, size)
-                        _copy_row(F, row, F, size)
+                        copy_row(X, row, X, size)
+                        copy_row(F, row, F, size)
                         home[row], slot = home[size], 0
                         while members[home[row], slot] != size:
                             slot += 1
@@ -116,17 +112,17 @@ def offer(
             if fill[leaf] == 0 and leaf != nearest:
                 leaves -= 1
                 fill[leaf] = fill[leaves]
-                _copy_row(members, leaf, members, leaves)
+                copy_row(members, leaf, members, leaves)
                 nearest = leaf if nearest == leaves else nearest
             _refit(F, home, members, fill, boxes, leaf)
-        _copy_row(X, size, new_X, new)
-        _copy_row(F, size, new_F, new)
+        copy_row(X, size, new_X, new)
+        copy_row(F, size, new_F, new)
         violation[size], home[size], members[nearest, fill[nearest]] = new_violation[new], nearest, size
         fill[nearest] += 1
         size += 1
         for k in range(m):
-            boxes[0, k, nearest] = min(boxes[0, k, nearest], new_F[new, k])
-            boxes[1, k, nearest] = max(boxes[1, k, nearest], new_F[new, k])
+            boxes[LOWER, k, nearest] = min(boxes[LOWER, k, nearest], new_F[new, k])
+            boxes[UPPER, k, nearest] = max(boxes[UPPER, k, nearest], new_F[new, k])
         if fill[nearest] == LEAF_SIZE:
             _split(F, home, members, fill, boxes, nearest, leaves)
             leaves += 1

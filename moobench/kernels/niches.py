@@ -3,18 +3,15 @@
 import numpy as np
 
 from moobench.arrays import Floats, Indices, Mask
+from moobench.errors import InputError
 from moobench.kernels.compiling import kernel
 from moobench.kernels.ordering import lexicographic, same_row
+from moobench.kernels.rows import transposed
 from moobench.kernels.stream import below
 
-
-@kernel
-def transposed(F: Floats) -> Floats:
-    columns = np.empty((F.shape[1], len(F)))
-    for i in range(len(F)):
-        for k in range(F.shape[1]):
-            columns[k, i] = F[i, k]
-    return columns
+_OFF_AXIS_WEIGHT = 1e6  # in the achievement function
+_ON_AXIS = 1e-3  # without this dead zone, a far point that lies exactly on the axis beats every converged one
+_UNIT_ROUNDING = 1e-12  # a direction this near to length 1 is left as it is
 
 
 @kernel
@@ -80,24 +77,43 @@ def evict_from_fullest(cells: Indices, capacity: int, stream: Indices) -> Mask:
 
 
 @kernel
-def associate(F: Floats, directions: Floats) -> tuple[Indices, Floats]:
-    """Each row's nearest line through the origin, and its squared distance from it. Directions are unit columns."""
-    n, lines = len(F), directions.shape[1]
-    nearest, distance, along = np.empty(n, np.int64), np.empty(n), np.empty(lines)
+def _unit_columns(weights: Floats) -> Floats:
+    directions = transposed(weights)
+    for line in range(len(weights)):
+        squared = 0.0
+        for k in range(len(directions)):
+            squared += weights[line, k] ** 2
+        if not 0 < squared < np.inf:
+            raise InputError("a direction is zero, infinite or NaN; remove it")
+        for k in range(len(directions) if abs(squared - 1) > _UNIT_ROUNDING else 0):
+            directions[k, line] /= np.sqrt(squared)
+    return directions
+
+
+@kernel
+def associate(F: Floats, weights: Floats) -> tuple[Indices, Floats]:
+    """Each row's nearest line through the origin, and its squared distance from it."""
+    n, columns, directions = len(F), transposed(F), _unit_columns(weights)
+    nearest, longest, partial = np.zeros(n, np.int64), np.full(n, -np.inf), np.empty(n)
+    last = len(columns) - 1
+    for line in range(len(weights)):  # all rows go together, on the vector units
+        share = directions[0, line] if last else 0.0
+        for i in range(n):
+            partial[i] = columns[0, i] * share
+        for k in range(1, last):
+            share = directions[k, line]
+            for i in range(n):
+                partial[i] += columns[k, i] * share
+        share = directions[last, line]
+        for i in range(n):
+            along, before = partial[i] + columns[last, i] * share, longest[i]
+            nearest[i] += (line - nearest[i]) * (along > before)
+            longest[i] = max(before, along)
+    distance = np.zeros(n)
     for i in range(n):
-        length = 0.0
-        for line in range(lines):
-            along[line] = 0.0
-        for k in range(F.shape[1]):
-            value = F[i, k]
-            length += value * value
-            for line in range(lines):
-                along[line] += value * directions[k, line]
-        best, longest = 0, along[0]
-        for line in range(lines):
-            if along[line] > longest:
-                best, longest = line, along[line]
-        nearest[i], distance[i] = best, length - longest * longest
+        for k in range(len(columns)):
+            distance[i] += F[i, k] * F[i, k]
+        distance[i] -= longest[i] * longest[i]
     return nearest, distance
 
 
@@ -149,8 +165,8 @@ def axis_points(F: Floats) -> Indices:
         for i in range(n):
             achievement = F[i, axis]
             for k in range(m):
-                # Without a dead zone, a far point that lies exactly on the axis beats every converged one.
-                achievement = max(achievement, 1e6 * F[i, k] if k != axis and F[i, k] >= 1e-3 else 0.0)
+                off_axis = k != axis and F[i, k] >= _ON_AXIS
+                achievement = max(achievement, _OFF_AXIS_WEIGHT * F[i, k] if off_axis else 0.0)
             if achievement < least:
                 rows[axis], least = i, achievement
     return rows

@@ -1,22 +1,13 @@
-"""The checks around every evaluation."""
+"""Checks for values that are no numbers."""
 
 import numpy as np
 
 from moobench.arrays import Floats
-from moobench.kernels.compiling import kernel
+from moobench.errors import InputError
+from moobench.kernels.compiling import lean
 
 
-@kernel
-def inside(X: Floats, box: Floats) -> bool:
-    """Whether every value lies within its bounds; NaN does not."""
-    outside = 0
-    for i in range(len(X)):
-        for j in range(X.shape[1]):
-            outside += 1 - ((X[i, j] >= box[0, j]) & (X[i, j] <= box[1, j]))
-    return outside == 0
-
-
-@kernel
+@lean
 def screen(F: Floats, G: Floats, violation: Floats) -> int:
     """Fill in each row's total violation, and count the invalid rows.
 
@@ -36,3 +27,24 @@ def screen(F: Floats, G: Floats, violation: Floats) -> int:
             for k in range(F.shape[1]):
                 F[i, k] = np.inf
     return invalid
+
+
+@lean
+def require_no_nan(F: Floats, violation: Floats) -> None:
+    found = False
+    for value in F.flat:
+        found |= value != value
+    for i in range(len(violation)):
+        found |= violation[i] != violation[i]
+    if found:
+        raise InputError(
+            "the objectives or violations hold NaN, which run.evaluate never gives; look for a division by 0"
+        )
+
+
+@lean
+def all_finite(values: Floats) -> bool:
+    finite = True
+    for i in range(len(values)):
+        finite &= abs(values[i]) < np.inf
+    return finite

@@ -1,26 +1,39 @@
 """Choosing parents and leaders."""
 
+from typing import Any
+
 import numpy as np
 
 from moobench.arrays import Floats, Indices
-from moobench.kernels.compiling import kernel
+from moobench.errors import InputError
+from moobench.kernels.compiling import exact, kernel
+from moobench.kernels.crossover import children_of
 from moobench.kernels.crowding import crowding_distance
+from moobench.kernels.mutation import mutate
 from moobench.kernels.ordering import identity
 from moobench.kernels.stream import below
-from moobench.kernels.variation import breed
+
+_ONE_CHILD: Any = np.int64(1)  # for a plain 1, numba would compile the crossover a second time
 
 
 @kernel
 def tournament(cost: Floats, count: int, stream: Indices) -> Indices:
     """Winners of binary tournaments on lower cost. Entrants come from shuffles, so all enter equally often."""
     n = len(cost)
+    for i in range(n):
+        if cost[i] != cost[i]:
+            raise InputError("a cost is NaN; use infinity for a point that should lose")
     deck, winners = identity(n), np.empty(count, np.int64)
-    for entrant in range(2 * count):
-        position = entrant % n
-        other = position + below(stream, n - position)
-        deck[position], deck[other] = deck[other], deck[position]
-        if entrant % 2 == 0 or cost[deck[position]] < cost[winners[entrant // 2]]:
-            winners[entrant // 2] = deck[position]
+    position = 0
+    for match in range(count):
+        winner = 0
+        for entrant in range(2):
+            other = position + below(stream, n - position)
+            drawn, deck[other] = deck[other], deck[position]
+            deck[position] = drawn
+            winner += (drawn - winner) * ((entrant == 0) | (cost[drawn] < cost[winner]))
+            position = position + 1 if position + 1 < n else 0
+        winners[match] = winner
     return winners
 
 
@@ -34,14 +47,20 @@ def lonely_leaders(F: Floats, count: int, stream: Indices) -> Indices:
     return winners
 
 
+@exact
 @kernel
 def breed_within(
-    X: Floats, groups: Indices, start: int, count: int, box: Floats, rates: Floats, stream: Indices
-) -> Floats:
-    """One child of two distinct members of each of `count` rows of `groups`, from row `start` on and wrapping round."""
-    parents, size = np.empty(2 * count, np.int64), groups.shape[1]
-    for child in range(count):
-        group, first = (start + child) % len(groups), below(stream, size)
-        parents[2 * child] = groups[group, first]
-        parents[2 * child + 1] = groups[group, (first + 1 + below(stream, size - 1)) % size]
-    return breed(X, parents, count, box, rates, stream)
+    X: Floats, groups: Indices, bounds: Floats,
+    crossover: float, eta_c: float, mutation: float, eta_m: float, stream: Indices,
+) -> Floats:  # fmt: skip
+    """For each row of `groups`, one mutated child of two distinct members."""
+    pairs, size = np.empty((len(groups), 2), np.int64), groups.shape[1]
+    if size < 2:
+        raise InputError("a group needs at least two members, to be the parents")
+    for group in range(len(groups)):
+        first = below(stream, size)
+        pairs[group, 0] = groups[group, first]
+        pairs[group, 1] = groups[group, (first + 1 + below(stream, size - 1)) % size]
+    children = children_of(X, pairs, _ONE_CHILD, bounds, crossover, eta_c, stream)
+    mutate(children, bounds, mutation, eta_m, stream)
+    return children

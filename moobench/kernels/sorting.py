@@ -6,8 +6,10 @@ One point dominates another if its constraint violation is smaller, or is equal 
 import numpy as np
 
 from moobench.arrays import Floats, Indices, Mask
-from moobench.kernels.compiling import inlined, kernel
+from moobench.errors import InputError
+from moobench.kernels.compiling import exact, inlined, kernel
 from moobench.kernels.ordering import lexicographic, same_row, sort_by_value
+from moobench.kernels.rows import require_alike
 
 
 @inlined
@@ -19,9 +21,13 @@ def dominates(A: Floats, a_violation: Floats, a: int, B: Floats, b_violation: Fl
     return (a_violation[a] < b_violation[b]) | ((a_violation[a] == b_violation[b]) & no_worse & better)
 
 
+@exact
 @kernel
-def dominates_rows(A: Floats, a_violation: Floats, B: Floats, b_violation: Floats) -> Mask:
-    """Whether each row of A dominates the same row of B."""
+def dominates_rows(a_X: Floats, A: Floats, a_violation: Floats, b_X: Floats, B: Floats, b_violation: Floats) -> Mask:
+    """Whether each point of one population dominates the same row of the other."""
+    require_alike(a_X, A, a_violation, b_X, B, b_violation)
+    if len(A) != len(B):
+        raise InputError("dominates() goes row by row, so both populations need the same length")
     result = np.empty(len(A), np.bool_)
     for i in range(len(A)):
         result[i] = dominates(A, a_violation, i, B, b_violation, i)
@@ -82,14 +88,20 @@ def _rank_many(F: Floats, order: Indices, rank: Indices, first: int) -> int:
 
 
 @kernel
-def sort_fronts(F: Floats, violation: Floats) -> tuple[Indices, Indices, Indices]:
-    """Each row's rank from 0, the rows front by front (each in dictionary order), and where each front starts."""
-    n = len(F)
+def feasible_first(F: Floats, violation: Floats) -> Indices:
+    """Row numbers by violation, and then in dictionary order."""
     order = lexicographic(F)
-    for i in range(n):
+    for i in range(len(F)):
         if violation[i] != violation[0]:
             sort_by_value(order, violation)
             break
+    return order
+
+
+@kernel
+def sort_fronts(F: Floats, violation: Floats) -> tuple[Indices, Indices, Indices]:
+    """Each row's rank from 0, the rows front by front (each in dictionary order), and where each front starts."""
+    n, order = len(F), feasible_first(F, violation)
     rank = np.empty(n, np.int64)
     start = fronts = n - n  # not a literal, for which numba would compile each callee a second time
     for end in range(1, n + 1):

@@ -8,24 +8,24 @@ import numpy as np
 from moobench.arrays import Indices
 from moobench.kernels.compiling import inlined
 
-
-def new_stream(rng: np.random.Generator) -> Indices:
-    return rng.integers(2**64, size=1, dtype=np.uint64)
+GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio
+_FIRST_MIXER, _SECOND_MIXER = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+_FLOAT_BITS = 53
 
 
 @inlined
 def bits(stream: Indices) -> np.uint64:
-    z = stream[0] + np.uint64(0x9E3779B97F4A7C15)
+    z = stream[0] + GOLDEN_GAMMA
     stream[0] = z
-    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    z = (z ^ (z >> np.uint64(30))) * _FIRST_MIXER
+    z = (z ^ (z >> np.uint64(27))) * _SECOND_MIXER
     return z ^ (z >> np.uint64(31))
 
 
 @inlined
 def uniform(stream: Indices) -> float:
     """Uniform on [0, 1)."""
-    return float(np.int64(bits(stream) >> np.uint64(11))) * 2.0**-53
+    return float(np.int64(bits(stream) >> np.uint64(64 - _FLOAT_BITS))) * 2.0**-_FLOAT_BITS
 
 
 @inlined

@@ -4,8 +4,11 @@ import numpy as np
 
 from moobench.arrays import Floats, Indices
 from moobench.kernels.compiling import inlined, kernel
-from moobench.kernels.niches import transposed
 from moobench.kernels.ordering import identity, sort_by_value
+from moobench.kernels.rows import transposed
+
+_INFINITY_BITS = np.float64(np.inf).view(np.int64)
+_BELOW_ALL = -1.0  # no distance is as small
 
 
 @kernel
@@ -47,9 +50,9 @@ def _next_above(squared: Floats, i: int, floor: float) -> tuple[float, int]:
     """The least distance in row i that exceeds `floor`, and how many distances are no larger."""
     # Non-negative floats order as their bits do, and a minimum over integers vectorises.
     patterns = squared.view(np.int64)
-    least, count = np.int64(0x7FF0000000000000), 0
+    least, count = _INFINITY_BITS, 0
     for j in range(len(squared)):
-        least = min(least, patterns[i, j] if squared[i, j] > floor else np.int64(0x7FF0000000000000))
+        least = min(least, patterns[i, j] if squared[i, j] > floor else _INFINITY_BITS)
     for j in range(len(squared)):
         count += patterns[i, j] <= least
     return np.int64(least).view(np.float64), count
@@ -57,7 +60,7 @@ def _next_above(squared: Floats, i: int, floor: float) -> tuple[float, int]:
 
 @kernel
 def _kth_nearest(squared: Floats, i: int, k: int) -> float:
-    value, count = -1.0, 0
+    value, count = _BELOW_ALL, 0
     while count < k:
         value, count = _next_above(squared, i, value)
     return value
@@ -66,7 +69,7 @@ def _kth_nearest(squared: Floats, i: int, k: int) -> float:
 @kernel
 def _is_more_crowded(squared: Floats, a: int, b: int) -> bool:
     """Whether a's sorted distances come before b's in dictionary order."""
-    floor = -1.0
+    floor = _BELOW_ALL
     while floor < np.inf:
         from_a, count_a = _next_above(squared, a, floor)
         from_b, count_b = _next_above(squared, b, floor)
@@ -78,6 +81,31 @@ def _is_more_crowded(squared: Floats, a: int, b: int) -> bool:
             break
         floor = from_a
     return False
+
+
+@kernel
+def _truncate(squared: Floats, order: Indices, size: int, count: int) -> None:
+    """Of the first `size` rows in `order`, drop the most crowded one at a time until `count` are left."""
+    for j in order[size:]:
+        for i in order[:size]:
+            squared[i, j] = np.inf
+    nearest = np.empty(size)
+    for position in range(size):
+        nearest[position] = _next_above(squared, order[position], _BELOW_ALL)[0]
+    while size > count:
+        worst, least = -1, np.inf
+        for position in range(size):
+            least = min(least, nearest[position])
+        for position in range(size):
+            if nearest[position] == least and (worst < 0 or _is_more_crowded(squared, order[position], order[worst])):
+                worst = position
+        dropped = order[worst]
+        size -= 1
+        order[worst], nearest[worst] = order[size], nearest[size]
+        for position in range(size):
+            squared[order[position], dropped] = np.inf
+            if squared[dropped, order[position]] == nearest[position]:
+                nearest[position] = _next_above(squared, order[position], _BELOW_ALL)[0]
 
 
 @kernel
@@ -96,28 +124,7 @@ def spea2_survivors(F: Floats, violation: Floats, count: int) -> tuple[Indices, 
     if not truncating:
         sort_by_value(order[:size], fitness)
     elif size > count:
-        for j in order[size:]:
-            for i in order[:size]:
-                squared[i, j] = np.inf
-        nearest = np.empty(size)
-        for position in range(size):
-            nearest[position] = _next_above(squared, order[position], -1.0)[0]
-        while size > count:
-            worst, least = -1, np.inf
-            for position in range(size):
-                least = min(least, nearest[position])
-            for position in range(size):
-                if nearest[position] == least and (
-                    worst < 0 or _is_more_crowded(squared, order[position], order[worst])
-                ):
-                    worst = position
-            dropped = order[worst]
-            size -= 1
-            order[worst], nearest[worst] = order[size], nearest[size]
-            for position in range(size):
-                squared[order[position], dropped] = np.inf
-                if squared[dropped, order[position]] == nearest[position]:
-                    nearest[position] = _next_above(squared, order[position], -1.0)[0]
+        _truncate(squared, order, size, count)
     kept_fitness = np.empty(count)
     for position in range(count):
         kept_fitness[position] = fitness[order[position]]

@@ -7,6 +7,8 @@ from moobench.kernels.compiling import kernel
 from moobench.kernels.stream import bits
 
 _STRIDE = 12
+_RISE, _LOWEST, _HIGHEST = 0, 1, 2  # bytes of a row of the table
+_COIN_BITS = 16  # drawn for each stride
 
 
 @kernel
@@ -14,8 +16,10 @@ def _strides() -> Indices:
     """Net rise, lowest and highest point of every short walk. Its row is a 1 followed by a bit for each step."""
     table = np.zeros((2 << _STRIDE, 4), np.int8)
     for row in range(2, len(table)):
-        rise = table[row >> 1, 0] + 2 * (row & 1) - 1
-        table[row, 0], table[row, 1], table[row, 2] = rise, min(table[row >> 1, 1], rise), max(table[row >> 1, 2], rise)
+        shorter = row >> 1
+        rise = table[row, _RISE] = table[shorter, _RISE] + 2 * (row & 1) - 1
+        table[row, _LOWEST] = min(table[shorter, _LOWEST], rise)
+        table[row, _HIGHEST] = max(table[shorter, _HIGHEST], rise)
     return table
 
 
@@ -31,10 +35,10 @@ def walk_positions(count: int, at: int, length: int, stream: Indices) -> Floats:
         for j in range(len(words)):
             words[j] = bits(stream)
         for j in range(count):
-            strides[j] = packed[np.uint64(1 << steps | coins[j] >> (16 - steps)), 0]
+            strides[j] = packed[np.uint64(1 << steps | coins[j] >> (_COIN_BITS - steps)), 0]
         for j in range(count):
-            low[j] = min(low[j], np.int32(height[j] + np.int8(strides[j] >> 8)))
-            high[j] = max(high[j], np.int32(height[j] + np.int8(strides[j] >> 16)))
+            low[j] = min(low[j], np.int32(height[j] + np.int8(strides[j] >> 8 * _LOWEST)))
+            high[j] = max(high[j], np.int32(height[j] + np.int8(strides[j] >> 8 * _HIGHEST)))
             height[j] += np.int8(strides[j])
         done += steps
         for j in range(count if done == at else 0):

@@ -1,60 +1,134 @@
-"""A user's own Python: captured as text once, so that every worker on any machine runs the same version."""
+"""A user's own Python files: captured as text once, so that every worker on any machine runs the same version."""
 
 import ast
-import importlib
-import importlib.abc
 import importlib.util
-import linecache
+import os
+import posixpath
+import site
 import sys
+import sysconfig
 import tokenize
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
-from importlib.machinery import ModuleSpec
+from functools import cache, cached_property
+from importlib.machinery import PathFinder
 from pathlib import Path
-from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
-from moobench.core.seeding import seeded
 from moobench.digests import digest
-from moobench.errors import InputError, unknown
+from moobench.errors import InputError
 from moobench.tracebacks import user_errors
+
+ALIAS = "moobench_user_"  # before the name of a file that would otherwise hide a library, as random.py would
+
+_HAS_DOCSTRING = (ast.Module, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+
+
+class File(NamedTuple):
+    path: str
+    text: str
 
 
 @dataclass
 class UserCode:
     module: str
     folder: str
-    files: dict[str, tuple[str, str]] = field(default_factory=dict)  # module name: (path, text)
-    installed: str = ""  # a fingerprint of a module that workers import for themselves
+    files: dict[str, File] = field(default_factory=dict)  # by module name
+    installed: File | None = None  # a module that workers find for themselves; a compiled one has no text
+    place: str = ""  # a file's folder, as the experiment gives it: the same text elsewhere may read other data
+    text_digest: str = ""  # what stood for the code in the keys of moobench 0.1.0
 
     @cached_property
     def digest(self) -> str:
-        return digest({name: text for name, (_, text) in self.files.items()}, self.installed)
+        """Comments, docstrings and layout do not change it."""
+        own = {"" if name == self.module else name: meaning(file.text) for name, file in self.files.items()}
+        return digest(own, meaning(self.installed.text) if self.installed else "", self.place)
+
+
+@cache
+def meaning(text: str) -> str:
+    return digest(_outline(ast.parse(text)))
+
+
+def meaning_of(path: Path) -> str:
+    """For a file that may never be imported, and so need not be sound."""
+    try:
+        return meaning(_source(path))
+    except (SyntaxError, ValueError):
+        return ""
+
+
+def _outline(node: Any) -> Any:
+    """Empty fields are left out, since each version of Python adds some."""
+    if isinstance(node, list):
+        return [_outline(item) for item in node]
+    if isinstance(node, ast.Constant):
+        return ascii(node.value)
+    if not isinstance(node, ast.AST):
+        return node
+    fields = dict(ast.iter_fields(node))
+    if isinstance(node, _HAS_DOCSTRING) and ast.get_docstring(node, clean=False) is not None:
+        fields["body"] = node.body[1:]
+    return [type(node).__name__, {name: _outline(value) for name, value in fields.items() if value not in (None, [])}]
+
+
+@cache
+def library_folders() -> tuple[str, ...]:
+    folders = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")]
+    folders += [*site.getsitepackages(), site.getusersitepackages(), str(Path(__file__).parent.parent)]
+    return tuple({os.path.join(os.path.realpath(folder), "") for folder in folders})
+
+
+def is_library(path: str) -> bool:
+    """Whether the path lies in Python itself, in an installed package or in moobench."""
+    return os.path.join(os.path.realpath(path), "").startswith(library_folders())
+
+
+def is_reserved(module: str) -> bool:
+    return (top := module.partition(".")[0]) in sys.stdlib_module_names or top == "moobench"
 
 
 def capture(target: str, folder: Path) -> UserCode:
     """Read `file.py` or `package.module`, and the modules beside it that it imports."""
     if target.lower().endswith(".py"):
-        path = (folder / Path(target.replace("\\", "/")).expanduser()).resolve()
-        if not path.is_file():
-            raise InputError(f"there is no file {folder / target}; its path counts from the experiment file", "name")
-        # Under its own name it could shadow a library, as a random.py would.
-        code = UserCode(f"moobench_user_{path.stem.replace('.', '_')}", str(path.parent))
-        _collect(code, code.module, path)
-        return code
-    code = UserCode(target, str(folder.resolve()))
-    _collect_named(code, target)
+        return _capture_file(target, folder)
+    found, as_released = _Finder(folder.resolve()), _Finder(folder.resolve(), as_released=True)
+    found.follow(target)
+    as_released.follow(target)
+    code, installed = UserCode(target, str(found.folder), found.files), ""
     if target not in code.files:
-        with user_errors(f"importing {target}"):
-            try:
-                spec = importlib.util.find_spec(target)
-            except (ModuleNotFoundError, ValueError):
-                spec = None
-        if spec is None:
-            raise InputError(f"there is no module {target}; install it, or name a file as in mine.py:name", "name")
-        origin = Path(spec.origin or "")
-        code.installed = digest(_source(origin)) if origin.suffix == ".py" else target
+        origin = _installed_origin(target)
+        code.installed = File(origin, _source(Path(origin)) if origin.endswith(".py") else "")
+        installed = digest(code.installed.text) if origin.endswith(".py") else target
+        with user_errors(f"reading {target}"):
+            ast.parse(code.installed.text, origin)
+    code.text_digest = digest(as_released.texts, installed)
     return code
+
+
+def _capture_file(target: str, folder: Path) -> UserCode:
+    path = (folder / Path(target.replace("\\", "/")).expanduser()).resolve()
+    if not path.is_file():
+        raise InputError(f"there is no file {folder / target}; its path counts from the experiment file", "name")
+    alias, spec = ALIAS + path.stem.replace(".", "_"), PathFinder.find_spec(path.stem)
+    hides_a_library = is_reserved(path.stem) or bool(spec and spec.origin and is_library(spec.origin))
+    name = alias if hides_a_library or "." in path.stem or path.stem in ("__main__", "__init__") else path.stem
+    found, as_released = _Finder(path.parent, hidden=path.stem), _Finder(path.parent, as_released=True)
+    found.read(name, path)
+    as_released.read(alias, path)
+    place = posixpath.normpath(posixpath.dirname(target.replace("\\", "/")))
+    return UserCode(name, str(path.parent), found.files, None, place, digest(as_released.texts, ""))
+
+
+def _installed_origin(target: str) -> str:
+    with user_errors(f"importing {target}"):
+        try:
+            spec = importlib.util.find_spec(target)
+        except (ModuleNotFoundError, ValueError):
+            spec = None
+    if spec is None:
+        raise InputError(f"there is no module {target}; install it, or name a file as in mine.py:name", "name")
+    return spec.origin or ""
 
 
 def _source(path: Path) -> str:
@@ -65,68 +139,52 @@ def _source(path: Path) -> str:
         raise InputError(f"cannot read {path} ({error}); save it as UTF-8", "name") from None
 
 
-def _collect_named(code: UserCode, module: str) -> None:
-    parts = module.split(".")
-    if parts[0] in sys.stdlib_module_names or parts[0] == "moobench" or not all(parts):
-        return
-    for depth in range(1, len(parts) + 1):
-        name, base = ".".join(parts[:depth]), Path(code.folder, *parts[:depth])
-        path = next((path for path in (base / "__init__.py", base.with_suffix(".py")) if path.is_file()), None)
-        if path and name not in code.files:
-            _collect(code, name, path)
+class _Finder:
+    """Follows imports from file to file within one folder."""
 
+    def __init__(self, folder: Path, hidden: str = "", as_released: bool = False) -> None:
+        self.folder = folder
+        self.files: dict[str, File] = {}
+        self._hidden = hidden  # the first file: an import of its name means itself, or the library that it would hide
+        self._as_released = as_released  # find just what moobench 0.1.0 did, to recognise its runs
 
-def _collect(code: UserCode, name: str, path: Path) -> None:
-    text = _source(path)
-    code.files[name] = str(path), text
-    with user_errors(f"reading {path.name}"):
-        tree = ast.parse(text, str(path))
-    package = name.split(".") if path.name == "__init__.py" else name.split(".")[:-1]
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            above = package[: len(package) + 1 - node.level] if isinstance(node, ast.ImportFrom) and node.level else []
-            for alias in node.names:
-                _collect_named(code, ".".join(filter(None, [*above, getattr(node, "module", None), alias.name])))
+    @property
+    def texts(self) -> dict[str, str]:
+        return {name: file.text for name, file in self.files.items()}
 
+    def follow(self, module: str) -> None:
+        parts = module.split(".")
+        if is_reserved(module) or parts[0] == self._hidden or not all(parts):
+            return
+        for depth in range(1, len(parts) + 1):
+            name, base = ".".join(parts[:depth]), Path(self.folder, *parts[:depth])
+            path = next(filter(self._is_file, (base / "__init__.py", base.with_suffix(".py"))), None)
+            if path and name not in self.files:
+                self.read(name, path)
 
-class _Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
-    """Serves captured text in place of the files."""
+    def read(self, name: str, path: Path) -> None:
+        self.files[name] = File(str(path), text := _source(path))
+        with user_errors(f"reading {path.name}"):
+            tree = ast.parse(text, str(path))
+        package = name.split(".") if path.name == "__init__.py" else name.split(".")[:-1]
+        for node in ast.walk(tree):
+            for module in self._imported(node, package):
+                self.follow(module)
 
-    def __init__(self) -> None:
-        self.files: dict[str, tuple[str, str]] = {}
+    def _imported(self, node: ast.AST, package: list[str]) -> Iterator[str]:
+        match node:
+            case ast.Import(names):
+                yield from (alias.name for alias in names)
+            case ast.ImportFrom(module, names, level):
+                above = package[: len(package) + 1 - level] if level else []
+                yield from (".".join(filter(None, [*above, module, alias.name])) for alias in names)
+            case ast.Call(ast.Name(called) | ast.Attribute(attr=called), [ast.Constant(str(module)), *_]):
+                if called in ("import_module", "__import__") and not self._as_released:
+                    yield module
 
-    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        if name in self.files:
-            return importlib.util.spec_from_file_location(
-                name, origin := self.files[name][0], loader=self,
-                submodule_search_locations=[str(Path(origin).parent)] if origin.endswith("__init__.py") else None,
-            )  # fmt: skip
-        is_folder = any(known.startswith(f"{name}.") for known in self.files)
-        return ModuleSpec(name, None, is_package=True) if is_folder else None
-
-    def exec_module(self, module: ModuleType) -> None:
-        path, text = self.files[module.__name__]
-        linecache.cache[path] = len(text), None, text.splitlines(keepends=True), path
-        exec(compile(text, path, "exec"), module.__dict__)
-
-
-_importer = _Importer()
-_modules: dict[tuple[str, str, str], ModuleType] = {}
-
-
-def load(code: UserCode, attribute: str) -> Any:
-    if _importer not in sys.meta_path:
-        sys.meta_path.insert(0, _importer)
-    if code.folder not in sys.path:
-        sys.path.append(code.folder)
-    if (key := (code.folder, code.module, code.digest)) not in _modules:
-        if any(_importer.files.get(name) != file for name, file in code.files.items()):
-            for name in code.files:
-                sys.modules.pop(name, None)
-        _importer.files |= code.files
-        with user_errors(f"importing {code.module.removeprefix('moobench_user_')}"), seeded(0):
-            _modules[key] = importlib.import_module(code.module)
-    if not hasattr(_modules[key], attribute):
-        names = [name for name, value in vars(_modules[key]).items() if callable(value) and name[0] != "_"]
-        raise InputError(unknown("name", attribute, names), "name")
-    return getattr(_modules[key], attribute)
+    def _is_file(self, path: Path) -> bool:
+        """Python's imports heed case, even on a disk that does not."""
+        if not path.is_file():
+            return False
+        steps = [step for step in (path, *path.parents) if self.folder in step.parents]
+        return self._as_released or all(step.name in os.listdir(step.parent) for step in steps)

@@ -48,5 +48,11 @@ PROBLEMS: Catalogue[ProblemEntry] = Catalogue(
 
 
 def get_problem(name: str, **parameters: Any) -> Problem:
-    """A built-in problem, such as `get_problem("dtlz2", n_obj=4)`."""
-    return PROBLEMS[name].build(parameters)[0]
+    """A built-in problem.
+
+    >>> get_problem("dtlz2", n_obj=4).n_var
+    13
+    """
+    problem = PROBLEMS[name].build(parameters)[0]
+    problem.made_as = PROBLEMS.canonical(name), parameters
+    return problem

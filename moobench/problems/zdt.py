@@ -24,6 +24,7 @@ _ZDT3_PIECES = [
     (0.618396794450, 0.652511703805),
     (0.823331798340, 0.851832865436),
 ]
+_CONCAVE, _DISCONNECTED, _MULTIMODAL, _UNEVEN = 2, 3, 4, 6  # the members' numbers
 _ZDT6_LEAST = 1 - math.exp(-4 * (_peak := math.atan(9 * math.pi) / (6 * math.pi))) * math.sin(6 * math.pi * _peak) ** 6
 
 
@@ -32,27 +33,27 @@ def _evaluate(X: Floats, number: int, shift: float) -> Floats:
     F, tail = np.empty((len(X), 2)), X.shape[1] - 1
     for i in range(len(X)):
         f1, total = X[i, 0], 0.0
-        if number == 4:
+        if number == _MULTIMODAL:
             for j in range(tail):
                 total += (X[i, j + 1] - shift) ** 2 + 10 * (1 - math.cos(4 * math.pi * (X[i, j + 1] - shift)))
             g = 1 + total
         else:
             for j in range(tail):
                 total += abs(X[i, j + 1] - shift)
-            g = 1 + 9 * ((total / tail) ** 0.25 if number == 6 else total / tail)
-        if number == 6:
+            g = 1 + 9 * ((total / tail) ** 0.25 if number == _UNEVEN else total / tail)
+        if number == _UNEVEN:
             f1 = 1 - math.exp(-4 * f1) * math.sin(6 * math.pi * f1) ** 6
-        h = 1 - (f1 / g) ** 2 if number in (2, 6) else 1 - math.sqrt(f1 / g)
-        if number == 3:
+        h = 1 - (f1 / g) ** 2 if number in (_CONCAVE, _UNEVEN) else 1 - math.sqrt(f1 / g)
+        if number == _DISCONNECTED:
             h -= f1 / g * math.sin(10 * math.pi * f1)
         F[i, 0], F[i, 1] = f1, g * h
     return F
 
 
 def _front(number: int, count: int) -> Floats:
-    if number == 6:
+    if number == _UNEVEN:
         return fronts.curve(lambda f1: columns(f1, 1 - f1**2), [(_ZDT6_LEAST, 1)], count)
-    pieces = _ZDT3_PIECES if number == 3 else [(0.0, 1.0)]
+    pieces = _ZDT3_PIECES if number == _DISCONNECTED else [(0.0, 1.0)]
     return fronts.curve(lambda f1: _evaluate(columns(f1, 0 * f1), number, 0.0), pieces, count)
 
 

@@ -3,9 +3,10 @@
 from pathlib import Path
 from typing import Any
 
+from moobench.catalogue import Kind
 from moobench.catalogue.parameters import REQUIRED, Parameter
 from moobench.errors import InputError, unknown
-from moobench.experiment.components import Kind, catalogue, choose
+from moobench.experiment.components import catalogue, choose
 from moobench.report.document import Field, Report, Table, status_text
 
 KINDS: tuple[Kind, ...] = ("algorithm", "problem", "metric")

@@ -6,9 +6,11 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import matplotlib
+from matplotlib.figure import Figure
 
 from moobench.analysis.ranking import rank
 from moobench.analysis.study import Study, entry_of
@@ -28,6 +30,11 @@ _PAINTERS = {
     "attainment": fronts.attainment,
 }
 KINDS = (*_PAINTERS, "ranks")
+NOTHING_TO_DRAW = (
+    "nothing to draw. Fronts need two objectives or more, attainment exactly two, ranks two problems and two "
+    "algorithms, and convergence and iterations need snapshots and a built-in metric"
+)
+_SCREEN_DPI = 100
 
 
 @dataclass
@@ -98,14 +105,44 @@ def _plan(study: Study, wishes: Wishes) -> Iterator[tuple[Picture, Scene]]:
                 yield Picture(kind, scene.title, name, b""), scene
 
 
-def pictures(study: Study, wishes: Wishes, jobs: int | None = None) -> list[Picture]:
-    found = []
+def _rank_figures(study: Study, wishes: Wishes) -> Iterator[tuple[str, Figure]]:
     for metric in study.metrics if "ranks" in wishes.kinds else []:
         ranking = rank(study, metric, algorithms=wishes.algorithms, problems=wishes.problems)
         if ranking and len(ranking.problems) > 1:
-            with _drawing():
-                data = _saved(scores.critical_difference(ranking, metric.label, styles_of(study.algorithms)), wishes)
-            found.append(Picture("ranks", metric.label, f"{file_stem('ranks', metric.label)}.{wishes.format}", data))
+            yield metric.label, scores.critical_difference(ranking, metric.label, styles_of(study.algorithms))
+
+
+class Figures(list[Figure]):
+    """A notebook shows them all when the list is the value of a cell."""
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        for figure in self:
+            display({"image/png": figure._repr_png_(), "text/plain": repr(figure)}, raw=True)  # type: ignore[attr-defined]
+
+
+def figures(study: Study, wishes: Wishes) -> Figures:
+    with _drawing():
+        drawn = [figure for _, figure in _rank_figures(study, wishes)]
+        drawn += [_PAINTERS[picture.kind](scene) for picture, scene in _plan(study, wishes)]  # type: ignore[misc]
+    shown = Figures(filter(None, drawn))
+    for figure in shown:  # without pyplot, nothing else tells a notebook how to show one
+        figure._repr_png_ = partial(_as_png, figure)  # type: ignore[attr-defined]
+    return shown
+
+
+def _as_png(figure: Figure) -> bytes:
+    with _drawing():
+        return _saved(figure, Wishes(dpi=_SCREEN_DPI))
+
+
+def pictures(study: Study, wishes: Wishes, jobs: int | None = None) -> list[Picture]:
+    with _drawing():
+        found = [
+            Picture("ranks", label, f"{file_stem('ranks', label)}.{wishes.format}", _saved(figure, wishes))
+            for label, figure in _rank_figures(study, wishes)
+        ]
     plan, painted = list(_plan(study, wishes)), {}
     calls = [(at, (picture.kind, scene, wishes)) for at, (picture, scene) in enumerate(plan)]
     source: Any = (

@@ -239,4 +239,5 @@ def published_rows(study: Study) -> Iterator[dict[str, Any]]:
                 for name, key in (("verdict", "kind"), ("detail",) * 2, ("ratio",) * 2)
             },
             "note": statement.note,
+            "stopped_early": cell and int(cell.sample.stopped_early.sum()),
         }

@@ -22,6 +22,7 @@ def remark(cell: Summary, timed: bool = False) -> str:
     counts = [
         (sample.infeasible and not timed, f"{finished - sample.infeasible} of {finished} feasible"),
         (undefined > 0, f"{undefined} undefined"),
+        (sample.stopped_early.any(), f"{sample.stopped_early.sum()} of {finished} stopped early"),
         (sample.failed, f"{len(sample.failed)} of {len(sample.planned)} failed"),
         (sample.missing, f"{sample.missing} of {len(sample.planned)} not run"),
     ]
@@ -75,6 +76,7 @@ def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[
         table.notes.append(
             "A cell's figures leave out its failed and undefined runs. Those rank last, and bar it from being best."
         )
+    table.notes += conventions.run_notes(study, metric, rows)
     if any(tests):
         marks = [Counter(row[label].mark for row in tests if label in row) for label in labels]
         totals = ["/".join(str(count[mark]) for mark in "+-=") if count else "" for count in marks]

@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,7 +17,7 @@ from moobench.formats.saving import NewerFormat, write_atomically
 from moobench.kernels.compiling import on_compile
 from moobench.store import folder as layout
 from moobench.store.ledger import Ledger
-from moobench.store.record import FILE_NAME, read_record, record_of, write_record
+from moobench.store.record import FILE_NAME, Record, read_record, record_of, write_record
 from moobench.store.runs import Unreadable
 from moobench.tracebacks import user_errors
 from moobench.workers.crew import Failure
@@ -37,13 +38,34 @@ class Outcome:
     ran: int = 0
     reused: int = 0
     failed: list[str] = field(default_factory=list)
+    # The experiment as it was run. A later one of the same name takes its place in the folder.
+    _record: Record | None = field(default=None, repr=False, compare=False)
 
     def __fspath__(self) -> str:
         return str(self.folder)
 
 
+def _recognise_earlier_keys(experiment: Experiment, folder: Path) -> None:
+    """moobench 0.1.0 named a cell by every letter of a user's file. The record carries that name on."""
+    try:
+        recorded = {cell.own_key: cell.key for cell in read_record(folder).cells}
+    except InputError:
+        recorded = {}
+    stored = layout.names_in(folder / "runs")
+    earlier = {
+        cell.own_key: next((key for key in (recorded.get(cell.own_key), cell.first_key) if key in stored), None)
+        for cell in experiment.cells
+        if (cell.algorithm.folder or cell.problem.folder) and cell.own_key not in stored
+    }
+    claims = Counter(earlier.values())  # two folders with the same text shared a key, and the runs may be either's
+    for cell in experiment.cells:
+        if (key := earlier.get(cell.own_key)) and claims[key] == 1:
+            cell.stored_key = key
+
+
 def missing_runs(experiment: Experiment, folder: Path, force: bool, tidy: bool) -> list[tuple[Cell, np.ndarray]]:
     """The seeds that each distinct cell lacks. With `tidy`, unreadable files are moved out of the way."""
+    _recognise_earlier_keys(experiment, folder)
     missing = []
     for cell in {cell.key: cell for cell in experiment.cells}.values():
         ledger = Ledger(layout.run_folder(folder, cell.key))
@@ -79,7 +101,7 @@ def _reference(setting: Setting, folder: Path) -> str | None:
     except InputError:
         pass
     try:
-        with user_errors("computing its front"), seeded(0):
+        with component.imports(), user_errors("computing its front"), seeded(0):
             front = setting.problem.pareto_front(setting.front_points)
     except InputError as error:
         raise InputError(f"{component.label}: {error}") from None
@@ -90,7 +112,7 @@ def _reference(setting: Setting, folder: Path) -> str | None:
     return name
 
 
-def _prepare(experiment: Experiment, folder: Path) -> None:
+def _prepare(experiment: Experiment, folder: Path) -> Record:
     if (folder / FILE_NAME).exists():
         try:
             read_record(folder)
@@ -99,7 +121,8 @@ def _prepare(experiment: Experiment, folder: Path) -> None:
         except InputError:
             os.replace(folder / FILE_NAME, folder / f"{FILE_NAME}.unreadable")
     fronts = {setting.component.label: _reference(setting, folder) for setting in experiment.problems}
-    write_record(folder, record_of(experiment, folder, fronts))
+    write_record(folder, record := record_of(experiment, folder, fronts))
+    return record
 
 
 def run_grid(
@@ -108,7 +131,7 @@ def run_grid(
     outcome = Outcome(out / experiment.name)
     with layout.claim(outcome.folder):
         missing = missing_runs(experiment, outcome.folder, force, tidy=True)
-        _prepare(experiment, outcome.folder)
+        outcome._record = _prepare(experiment, outcome.folder)
         total = sum(len(seeds) for _, seeds in missing)
         outcome.reused = len(missing) * len(experiment.seeds) - total
         if not total:

@@ -12,9 +12,9 @@ import numpy as np
 from moobench.core.budget import Budget
 from moobench.core.execute import execute
 from moobench.digests import digest, digest_code
-from moobench.experiment.components import Component, storable
+from moobench.experiment.components import Component, imports_of_both, storable
 from moobench.experiment.grid import Cell
-from moobench.kernels.compiling import cache_folder, on_compile
+from moobench.kernels.compiling import cache_folder, compile_clock, on_compile
 from moobench.problems import Problem
 from moobench.store.machine import machine, versions
 from moobench.store.runs import encode
@@ -22,15 +22,19 @@ from moobench.workers import worker
 
 _warm: set[str] = set()
 _last_problem: dict[str, Problem] = {}
+_last_folders: list[str] = []
 
 on_compile(worker.say_compiling)
+# Or a full collection of numba's objects adds some 80 ms to one unlucky run.
+compile_clock.afterwards = gc.freeze
 
 
 @contextmanager
 def _alone_the_first_time(key: str) -> Iterator[None]:
     """While one worker compiles, the others wait and then load its work from the cache."""
     folder = cache_folder()
-    marker = f"warm-{digest(key, sys.version, numba.__version__, __file__, digest_code('algorithms', 'problems'))}"
+    code = digest_code("algorithms", "operators", "core", "problems")
+    marker = f"warm-{digest(key, sys.version, numba.__version__, __file__, code)}"
     if folder is None or (folder / marker).exists():
         yield
         return
@@ -56,11 +60,12 @@ def _warm_up(component: Component, problem: Problem) -> None:
             function = _plain_search if component.source else component.entry().function
             execute(function, {} if component.source else switches, stand_in, Budget(4, "iterations"), 0)
     _warm.add(key)
-    gc.freeze()  # or a full collection of numba's objects adds some 80 ms to one unlucky run
+    gc.freeze()
 
 
 def _plain_search(run: Any, rng: np.random.Generator) -> Any:
-    return run.evaluate(run.sample(4)).best(2).front()
+    points = run.evaluate(run.clip(run.sample(4)))
+    return (points + points).best(2).front()
 
 
 def _problem(component: Component) -> Problem:
@@ -72,14 +77,26 @@ def _problem(component: Component) -> Problem:
     return _last_problem[key]
 
 
+def _end_pool_of_other_folders(cell: Cell) -> None:
+    """joblib keeps its processes from call to call, and they keep the modules that they imported."""
+    folders = [cell.algorithm.folder, cell.problem.folder]
+    pool = getattr(sys.modules.get("joblib.externals.loky.reusable_executor"), "_executor", None)
+    if pool and folders != _last_folders:
+        pool.shutdown()
+    _last_folders[:] = folders
+
+
 def perform(cell: Cell, seed: int) -> bytes:
+    _end_pool_of_other_folders(cell)
     problem, algorithm = _problem(cell.problem), cell.algorithm.entry()
     _warm_up(cell.problem, problem)
     _warm_up(cell.algorithm, problem)
     worker.start_the_clock()
-    result, snapshots = execute(
-        algorithm.function, cell.algorithm.parameters, problem, cell.budget, seed, cell.snapshots
-    )
+    with imports_of_both(cell.algorithm, cell.problem, problem) as problem:
+        result, snapshots = execute(
+            algorithm.function, cell.algorithm.parameters, problem, cell.budget, seed,
+            cell.snapshots, cell.answer, cell.generation,
+        )  # fmt: skip
     meta = {
         "key": cell.key,
         "algorithm": cell.algorithm.label,
@@ -91,7 +108,7 @@ def perform(cell: Cell, seed: int) -> bytes:
         "seed": seed,
         "budget": cell.budget.amount,
         "budget_unit": cell.budget.unit,
-        **{fact: getattr(result, fact) for fact in ("evaluations", "iterations", "invalid", "seconds")},
+        **{fact: getattr(result, fact) for fact in ("evaluations", "iterations", "invalid", "seconds", "answer")},
         "versions": versions(),
         "machine": machine(),
     }

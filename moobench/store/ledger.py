@@ -14,8 +14,9 @@ from moobench.store.runs import StoredRun, Unreadable, read_run
 
 FORMAT = 1
 FILE_NAME = "scores.json"
+_FACTS = ("seed", "seconds", "evaluations", "iterations", "invalid", "answer")
 
-Line: TypeAlias = dict[str, Any]  # stamp, digest, seed, points, seconds, evaluations, invalid, origin, scores
+Line: TypeAlias = dict[str, Any]  # the facts, and stamp, digest, points, origin, scores
 
 
 def _stamp(path: str | Path) -> list[int]:
@@ -33,7 +34,7 @@ def inspect_run(path: Path, before: Line | None) -> tuple[StoredRun, Line]:
     content = digest_bytes(run.F.tobytes())
     origin = f"moobench {meta.get('versions', {}).get('moobench')} on {meta.get('machine', {}).get('processor')}"
     return run, {
-        **{fact: meta.get(fact) for fact in ("seed", "seconds", "evaluations", "invalid")},
+        **{fact: meta.get(fact) for fact in _FACTS},
         "stamp": stamp,
         "digest": content,
         "points": len(run.F),
@@ -56,7 +57,7 @@ class Ledger:
 
     def is_current(self, name: str, score_keys: Iterable[str] = ()) -> bool:
         line = self.lines.get(name)
-        if line is None or line["stamp"] != _stamp(f"{self.folder}/{name}"):
+        if line is None or line["stamp"] != _stamp(f"{self.folder}/{name}") or not line.keys() >= set(_FACTS):
             return False
         return all(key in line["scores"] for key in score_keys)
 

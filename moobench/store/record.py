@@ -42,6 +42,7 @@ class ProblemRecord(Described):
     maximize: list[bool]
     front: str | None  # a file in references/; with none, the union of all runs is the reference
     front_note: str
+    caveat: str = ""
     front_size: int | None
 
 
@@ -54,12 +55,13 @@ class CellRecord(_Stored):
     problem: str
     budget: Budget
     key: str
+    own_key: str = ""  # where it differs: the key that the runs would get today
 
 
 class Record(_Stored):
     format: int = FORMAT
     name: str
-    file: str  # relative to the folder
+    file: str  # relative to the folder; empty for a dict
     text: str
     seeds: list[int]
     control: str | None
@@ -78,14 +80,17 @@ def described(component: Component) -> dict[str, Any]:
     return facts | {"parameters": storable(component.parameters), "source": component.source}
 
 
-def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None]) -> Record:
+def _relative(path: Path, folder: Path) -> str:
     try:
-        file = Path(os.path.relpath(experiment.path.resolve(), folder.resolve())).as_posix()
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
     except ValueError:  # on another drive
-        file = str(experiment.path.resolve())
+        return str(path.resolve())
+
+
+def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None]) -> Record:
     return Record(
         name=experiment.name,
-        file=file,
+        file=_relative(experiment.path, folder) if experiment.path else "",
         text=experiment.text,
         seeds=list(experiment.seeds),
         control=experiment.control,
@@ -93,6 +98,7 @@ def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None
         problems=[
             ProblemRecord(
                 **described(setting.component),
+                caveat=setting.problem.caveat,
                 n_obj=setting.problem.n_obj,
                 maximize=setting.problem.maximize.tolist(),
                 front=fronts[setting.component.label],
@@ -103,7 +109,13 @@ def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None
         ],
         metrics=[MetricRecord.model_validate(described(c) | {"better": better}) for c, better in experiment.metrics],
         cells=[
-            CellRecord(algorithm=cell.algorithm.label, problem=cell.problem.label, budget=cell.budget, key=cell.key)
+            CellRecord(
+                algorithm=cell.algorithm.label,
+                problem=cell.problem.label,
+                budget=cell.budget,
+                key=cell.key,
+                own_key=cell.own_key if cell.stored_key else "",
+            )
             for cell in experiment.cells
         ],
         paper=experiment.paper,

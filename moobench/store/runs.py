@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,7 @@ class StoredRun:
     F: Floats
     meta: dict[str, Any]
     snapshots: list[Snapshot]
+    X: Floats = field(default_factory=lambda: np.empty((0, 0)))
 
 
 def encode(F: Floats, X: Floats, meta: dict[str, Any], snapshots: Sequence[Snapshot] = ()) -> bytes:
@@ -42,7 +43,7 @@ def _array(archive: zipfile.ZipFile, name: str) -> Any:
     return np.lib.format.read_array(io.BytesIO(archive.read(f"{name}.npy")), allow_pickle=False)
 
 
-def read_run(path: Path, snapshots: bool = False) -> StoredRun:
+def read_run(path: Path, snapshots: bool = False, variables: bool = False) -> StoredRun:
     with path.open("rb") as file:
         try:
             archive = zipfile.ZipFile(file)
@@ -51,6 +52,8 @@ def read_run(path: Path, snapshots: bool = False) -> StoredRun:
             run = StoredRun(_array(archive, "F"), meta, [])
             if run.F.ndim != 2 or not np.isfinite(run.F).all():
                 raise ValueError("F is no table of numbers")
+            if variables:
+                run.X = _array(archive, "X")
             if snapshots:
                 index = _array(archive, "snapshot_index")
                 parts = np.split(_array(archive, "snapshot_F"), index[:, 2].cumsum()[:-1])

@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from support import Draws, box_run, population
 
+from moobench import operators
 from moobench.algorithms import (
     abc,
     gchpo,
@@ -14,7 +15,6 @@ from moobench.algorithms import (
     moalo,
     mobfoa,
     moda,
-    moead,
     moimo,
     moitlbo,
     momvo,
@@ -24,8 +24,9 @@ from moobench.algorithms import (
     nsga3,
     omopso,
     pso,
+    smpso,
 )
-from moobench.algorithms.parts import interior, ions, swarm, vibration
+from moobench.algorithms.parts import interior, ions, vibration
 from moobench.algorithms.parts.niche_archive import NicheArchive, death_penalty
 
 STREAM = np.array([1], np.uint64)
@@ -96,12 +97,12 @@ def test_vibration():
 
 
 def test_swarm_flight():
-    flock = swarm.Swarm(box_run([0, 0], [1, 1], rng=Draws(0.5)), 1)
-    flock.V[:], flock.best = 0.2, population([[0.7, 0.5]])
-    X = flock.fly(array([0.4, 1]), array([0.5], [1], [2]))
-    assert_allclose([X[0], flock.V[0]], [[0.6, 1], [0.1 + 0.2 - 0.2, -(0.1 + 1)]])
-    assert_allclose(swarm.constriction(array(3.5, 4.5)), [1, -0.5])
-    assert_allclose(swarm.omopso_coefficients(1, Draws(0.5))[:, 0], [0.3, 0.875, 0.875])
+    X = array([0.5, 0.5])
+    V = operators.accelerate(X, [0.2, 0.2], [0.7, 0.5], [0.4, 1], inertia=0.5, cognitive=1, social=2)
+    assert_allclose(np.vstack(operators.bounce(X, V, ([0, 0], [1, 1]))), [[0.6, 1], [0.1 + 0.2 - 0.2, -(0.1 + 1)]])
+    assert_allclose(smpso.constriction(array(3.5, 4.5)), [1, -0.5])
+    assert_allclose(np.ravel(smpso.constricted_weights(1, Draws(0.75))), np.array([0.1, 1.6875, 1.6875]) * -0.5)
+    assert_allclose(np.ravel(omopso.random_weights(1, Draws(0.5))), [0.3, 0.875, 0.875])
 
 
 def test_imopso_adopts_only_within_an_island():
@@ -112,11 +113,12 @@ def test_imopso_adopts_only_within_an_island():
 
 
 def test_imopso_migration_is_a_ring():
-    flock, islands = swarm.Swarm(box_run([0], [1]), 30), np.split(np.arange(30), 3)
-    flock.V[:, 0] = flock.particles.X[:, 0] = np.arange(30) // 10
-    arrivals = np.concatenate(imopso.migrate(flock, islands, 0.1, np.random.default_rng(0)))
-    assert flock.V[arrivals, 0].tolist() in ([1, 2, 0], [2, 0, 1])
-    assert (flock.particles.X[:, 0] != np.arange(30) // 10).sum() == 3
+    V, islands = (np.arange(30.0) // 10)[:, None], np.split(np.arange(30), 3)
+    particles, best = population(V), population(V)
+    arrivals = np.concatenate(imopso.migrate(particles, best, V, islands, 0.1, np.random.default_rng(0)))
+    assert V[arrivals, 0].tolist() in ([1, 2, 0], [2, 0, 1])
+    assert (particles.X[:, 0] != np.arange(30) // 10).sum() == 3
+    assert particles.X.tolist() == best.X.tolist() == V.tolist()
 
 
 def test_momvo():
@@ -162,9 +164,8 @@ def test_omopso_mutation():
 
 
 def test_scalarising():
-    F, weights, ideal = array([3, 2]), array([0.5, 0.5]), array(1, 1)
-    assert moead.scalarised(F, 0, weights, 0, ideal, moead.TCHEBYCHEFF) == 1
-    assert moead.scalarised(F, 0, weights, 0, ideal, 5.0) == pytest.approx((3 + 5) / math.sqrt(2))
+    assert operators.tchebycheff([3, 2], [0.5, 0.5], [1, 1]) == 1
+    assert operators.pbi([3, 2], [0.5, 0.5], [1, 1]) == pytest.approx((3 + 5) / math.sqrt(2))
 
 
 def test_nsga3_normalises_to_the_intercepts():

@@ -12,7 +12,7 @@ from moobench.kernels.contributions import drop_least_contributors
 from moobench.kernels.lattice import farthest_points, weight_vectors
 from moobench.kernels.niches import associate, box_counts, evict_from_fullest, fill_niches, grid_cells
 from moobench.kernels.strength import spea2_survivors
-from moobench.operators.archives import UnboundedArchive, pruned_in_turn
+from moobench.operators import Archive, crowding_archive
 
 
 def stream(seed=1):
@@ -26,7 +26,7 @@ def rows(F):
 @given(point_sets(objectives=(1, 5), most=2000), st.sampled_from([0, 0.02, 1]))
 def test_unbounded_archive(F, noise):
     F = on_sphere(F + 1) * (1 + noise * np.random.default_rng(0).random((len(F), 1))) if noise < 1 else F
-    archive = UnboundedArchive(population(F[:1]))
+    archive = Archive(population(F[:1]))
     for batch in np.array_split(F, 7):
         archive.add(population(batch))
     distinct = np.unique(F, axis=0)
@@ -45,18 +45,18 @@ def test_crowding_archive(F, capacity, noise):
                 kept.pop(plain_crowding(np.array(kept)).argmin())
     archive = population(F)[:0]
     for batch in np.array_split(F, 3):
-        archive = pruned_in_turn(archive, population(batch), capacity)
+        archive = crowding_archive(archive, population(batch), capacity)
     assert rows(archive.F) == rows(kept)
 
 
 @given(point_sets())
 def test_crowding_archive_with_ties(F):
-    assert rows(pruned_in_turn(population(F)[:0], population(F), 100).F) == rows(F[plain_front(F)])
+    assert rows(crowding_archive(population(F)[:0], population(F), 100).F) == rows(F[plain_front(F)])
 
 
 def test_archives_put_feasibility_first():
     points = population([[0, 0], [5, 6], [6, 5], [1, 1]], violation=[2, 0, 0, 1])
-    assert rows(UnboundedArchive(points).members.F) == rows(pruned_in_turn(points[:0], points, 9).F) == [(5, 6), (6, 5)]
+    assert rows(Archive(points).members.F) == rows(crowding_archive(points[:0], points, 9).F) == [(5, 6), (6, 5)]
 
 
 @given(point_sets(objectives=(2, 3), ties=False).filter(lambda F: len(F) > 5), st.booleans())

@@ -2,12 +2,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import dominates, on_sphere, plain_crowding, plain_front, point_sets
+from support import dominates, on_sphere, plain_crowding, plain_front, point_sets, population
 
+from moobench.kernels.bounds import inside
 from moobench.kernels.crowding import best_first, crowding_distance, thin
-from moobench.kernels.ordering import lexicographic
-from moobench.kernels.screening import inside, screen
-from moobench.kernels.sorting import dominates_rows, first_front, sort_fronts
+from moobench.kernels.ordering import lexicographic, sort_by
+from moobench.kernels.screening import screen
+from moobench.kernels.sorting import first_front, sort_fronts
 
 
 def plain_ranks(F, violation):
@@ -38,7 +39,7 @@ def test_ranks(F, levels):
 def test_first_front_and_row_dominance(F):
     feasible, other = np.zeros(len(F)), F[::-1].copy()
     assert first_front(F, feasible, True).nonzero()[0].tolist() == plain_front(F)
-    assert dominates_rows(F, feasible, other, feasible).tolist() == list(map(dominates, F, other))
+    assert population(F).dominates(population(other)).tolist() == list(map(dominates, F, other))
 
 
 @given(point_sets(ties=False).filter(lambda F: len(F) > 1))
@@ -92,3 +93,13 @@ def test_screening():
 @pytest.mark.parametrize(("value", "expected"), [(0, True), (1, True), (-1e-300, False), (np.nan, False)])
 def test_inside(value, expected):
     assert inside(np.array([[0.5, value]]), np.array([[0.0, 0], [1, 1]])) == expected
+
+
+@given(st.integers(0, 2**32), st.integers(0, 300), st.sampled_from([3, 10**6]), st.sampled_from([0, 1, 5, 300]))
+def test_every_way_of_sorting_is_stable(seed, size, levels, unsorted):
+    rng = np.random.default_rng(seed)
+    keys = rng.choice([-np.inf, -0.0, np.inf, np.nan, *rng.integers(levels, size=50)], size)
+    keys[: max(size - unsorted, 0)].sort()
+    order = np.arange(size)
+    sort_by(order, keys[:, None].copy(), 0)
+    assert order.tolist() == np.argsort(np.where(np.isnan(keys), np.inf, keys), kind="stable").tolist()

@@ -4,11 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from moobench.kernels.mutation import mutate, polynomial_step
 from moobench.kernels.powers import power
-from moobench.kernels.selection import breed_within, lonely_leaders, tournament
+from moobench.kernels.selection import lonely_leaders, tournament
 from moobench.kernels.stream import bits
-from moobench.kernels.variation import breed, mutate, polynomial_step
 from moobench.kernels.walks import walk_positions
+from moobench.operators import breed, sbx
 
 UNIT = st.floats(0, 1, exclude_max=True)
 ETAS = [0.0, 2.5, 20.0]
@@ -36,7 +37,7 @@ def test_the_stream_is_splitmix64():
 @pytest.mark.parametrize("parents", [(0.3, 0.6), (-0.99, 0.2)])
 def test_sbx_has_the_plain_versions_distribution(eta, parents):
     X, box = np.repeat(np.array(parents)[:, None], 50, axis=1), np.repeat([[-1.0], [2.0]], 50, axis=1)
-    children = breed(X, np.tile([0, 1], 400), 800, box, np.array([1, eta, 0, 20.0]), stream())
+    children = sbx(X, np.tile([0, 1], (400, 1)), box, np.random.default_rng(1), eta=eta)
     crossed = children[::2] != parents[0]
     low, high = np.sort([children[::2][crossed], children[1::2][crossed]], axis=0)
     expected = plain_sbx(*parents, -1, 2, np.linspace(0, 1, 20_000, endpoint=False), eta)
@@ -59,18 +60,17 @@ def test_polynomial_step(share, u, eta):
 
 
 @pytest.mark.parametrize("rate", [0.0, 0.1, 1.0])
-def test_mutation_rate_and_rows(rate):
+def test_mutation_rate(rate):
     X = np.full((3000, 10), 0.5)
-    mutate(X, 3, np.array([[0.0] * 10, [1.0] * 10]), rate, 20.0, stream())
-    np.testing.assert_allclose((X[::3] != 0.5).mean(axis=0), rate, atol=0.03)
-    assert (np.delete(X, np.s_[::3], axis=0) == 0.5).all()
+    mutate(X, np.array([[0.0] * 10, [1.0] * 10]), rate, 20.0, stream())
+    np.testing.assert_allclose((X != 0.5).mean(axis=0), rate, atol=0.03)
 
 
 @given(st.integers(0, 2**32), st.integers(1, 9))
 def test_children_stay_in_bounds(seed, count):
     rng, box = np.random.default_rng(seed), np.array([[0, 0.5, -1e9, 0], [1, 0.5, 1e9, 1e-300]])
     X = box[0] + rng.choice([0, 1e-17, 0.3, 1], (6, 4)) * (box[1] - box[0])
-    children = breed_within(X, np.arange(6)[None], 0, count, box, np.array([1, 2, 0.5, 2.0]), stream(seed))
+    children = breed(X, np.tile(np.arange(6), (count, 1)), box, rng, eta_c=2, mutation=0.5, eta_m=2)
     assert children.shape == (count, 4)
     assert ((box[0] <= children) & (children <= box[1])).all()
 

@@ -38,3 +38,15 @@ def test_the_baseline_opens(cli, sample):
     out = cli("check", "sample.yaml", "--baseline", "baseline.json", status=1).out
     assert "0 missing" in out
     assert any(all(word in line for word in ("fixed", "0.51", "0.11")) for line in out.splitlines())
+
+
+def test_stored_runs_outlast_a_comment_but_not_an_edit(cli, sample):
+    code = Path("mine.py").read_text()
+    for text, runs in (
+        (code, 0),
+        (f"# a comment\n{code}", 0),
+        (f"{code}\n# another", 0),
+        (code.replace("0.25", "0.5"), 3),
+    ):
+        Path("mine.py").write_text(text)
+        assert f"{runs} runs done" in cli("run", "sample.yaml", "--out", ".").err

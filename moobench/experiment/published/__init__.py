@@ -9,8 +9,8 @@ from typing import Annotated
 
 from pydantic import Field
 
+from moobench.catalogue import Kind
 from moobench.errors import InputError, unknown
-from moobench.experiment.components import Kind
 from moobench.experiment.document import Document
 from moobench.experiment.schema import Published
 from moobench.experiment.sweeps import find_label, require_label

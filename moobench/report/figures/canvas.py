@@ -72,6 +72,10 @@ class Scene:
     def samples(self) -> dict[str, Sample]:
         return {label: self.row.samples[label] for label in self.styles if label in self.row.samples}
 
+    def caption(self, label: str) -> str:
+        early = self.row.samples[label].stopped_early
+        return short(label) + f"\n[{early.sum()} of {len(early)} stopped early]" * bool(early.any())
+
     def chosen_seed(self, sample: Sample) -> int | None:
         if not len(sample.seeds):
             return None

@@ -14,7 +14,7 @@ from moobench.analysis.scorer import limited
 from moobench.analysis.study import Sample
 from moobench.arrays import Floats
 from moobench.indicators.plain import clean_rows
-from moobench.report.figures.canvas import GREY, Scene, panels, short
+from moobench.report.figures.canvas import GREY, Scene, panels
 from moobench.store.runs import Snapshot, read_run
 
 
@@ -44,7 +44,7 @@ def _stage(scene: Scene, what: str, labels: list[str]) -> tuple[Figure, dict[str
     names = [f"f{k + 1}{' (max)' * maximised}" for k, maximised in enumerate(problem.maximize)]
     most = 200 if problem.n_obj > 3 else 1500
     for axes, label in zip(all_axes, labels):
-        axes.set_title(short(label))
+        axes.set_title(scene.caption(label))
         if len(front):
             _draw(axes, scene, front[np.random.default_rng(0).permutation(len(front))[:most]], GREY, "o", 3)
         if problem.n_obj > 3:

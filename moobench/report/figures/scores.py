@@ -54,7 +54,7 @@ def convergence(scene: Scene) -> Figure | None:
     title = f"{scene.title}: median and quartiles" + f" of the first {scene.most_runs} runs" * bool(cut)
     axes.set(xlabel="evaluations", ylabel=scene.metric.label, title=title)
     axes.grid(alpha=0.25)
-    figure.legend(lines, list(map(short, histories)), loc="outside right upper")
+    figure.legend(lines, list(map(scene.caption, histories)), loc="outside right upper")
     return figure
 
 

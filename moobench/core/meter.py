@@ -1,0 +1,122 @@
+"""The one way to the problem: it checks the bounds, counts against the budget and keeps the receipts."""
+
+import os
+import threading
+import weakref
+from collections.abc import Callable
+
+import numpy as np
+
+from moobench.arrays import Floats
+from moobench.core.budget import Budget
+from moobench.core.population import Population, unchecked
+from moobench.core.problem import NO_CONSTRAINTS, Problem
+from moobench.core.receipts import Receipts
+from moobench.core.stopping import stop
+from moobench.errors import InputError
+from moobench.kernels.bounds import inside
+
+ELSEWHERE = (
+    "run.evaluate cannot count evaluations in another process; switch the library's own processes off, "
+    "since moobench runs the seeds side by side"
+)
+
+_UNLIMITED = 2**62
+# Calls past the budget after which a generator is taken never to yield: above one for each member of any population.
+_PATIENCE = 250_000
+_STOPS_IGNORED = 100  # after which a plain function is taken to catch everything
+
+_open_meters: weakref.WeakSet["Meter"] = weakref.WeakSet()
+
+
+class Meter:
+    def __init__(self, problem: Problem, budget: Budget, generation: int) -> None:
+        """`generation` is the number of evaluations that stands for an iteration, where none are yielded."""
+        self.budget, self.generation = budget, generation
+        self.allowance = budget.amount * (generation if budget.unit == "iterations" else 1)
+        self.evaluations = self.iteration = self.invalid = 0
+        self.overdrawn = False  # a point was asked for past the budget
+        self.late_calls = 0  # those that asked for no other
+        self.receipts = Receipts(problem.n_var, problem.n_obj, self.allowance)
+        self.on_points: Callable[[Population], None] | None = None  # sees them before the algorithm does
+        self.on_stop: Callable[[], None] | None = None  # while this is set, a late call stops the algorithm
+        self._limit = self.allowance
+        self._function, self._n_obj = problem.minimised, problem.n_obj
+        self._bounds = np.array([problem.lower, problem.upper], float)
+        self._lock = threading.Lock()  # a library may evaluate from several threads
+        self._refusal = ""
+        _open_meters.add(self)
+
+    @property
+    def progress(self) -> float:
+        return self.iteration / self.budget.amount if self._limit == _UNLIMITED else self.evaluations / self._limit
+
+    def count_yields(self) -> None:
+        """The algorithm is a generator: it is stopped between iterations, and only it can say what one is."""
+        self.on_stop = None
+        if self.budget.unit == "iterations":
+            self._limit = _UNLIMITED
+
+    def close(self) -> None:
+        self._refusal = "this run is over; use the `run` that the algorithm is given, not one kept from an earlier call"
+        self.on_points = self.on_stop = None
+        self.receipts.close()
+
+    def evaluate(self, X: Floats) -> tuple[Population, Floats]:
+        """The points, and the constraints of those within the budget. X is a table of our own."""
+        if self._refusal:
+            raise InputError(self._refusal)
+        if not inside(X, self._bounds):
+            raise InputError("run.evaluate was given a point that is NaN or out of bounds; pass it through run.clip")
+        self._lock.acquire()  # a `with` costs three times as much
+        try:
+            room = self._limit - self.evaluations
+            if 0 < len(X) <= room:
+                return self._paid_for(X)
+            if not len(X):
+                return self._invalid(X), NO_CONSTRAINTS
+            if room:
+                points, G = self._paid_for(X[:room])
+                self.overdrawn = True
+                return points + self._invalid(X[room:]), G
+            self.overdrawn = True
+            self.late_calls += 1
+            if not self.on_stop:
+                if self.late_calls > _PATIENCE:
+                    raise InputError(
+                        "the algorithm goes on past its budget; yield a population after each iteration, "
+                        "or have no yield at all, and it is stopped for you"
+                    )
+                return self._invalid(X), NO_CONSTRAINTS
+            self.on_stop()
+        finally:
+            self._lock.release()
+        stop(insist=self.late_calls > _STOPS_IGNORED)
+
+    def _paid_for(self, X: Floats) -> tuple[Population, Floats]:
+        self.evaluations += len(X)
+        try:
+            F, G = self._function(X)
+        except BaseException:  # the algorithm may catch it and go on, but the problem has been asked
+            self.invalid += len(self._invalid(X))
+            raise
+        violation = np.empty(len(X))
+        self.invalid += self.receipts.enter(X, F, G, violation)
+        points = unchecked(X, F, violation)
+        if self.on_points:
+            self.on_points(points)
+        return points, G
+
+    def _invalid(self, X: Floats) -> Population:
+        F, violation = np.full((len(X), self._n_obj), np.inf), np.empty(len(X))
+        self.receipts.enter(X, F, NO_CONSTRAINTS, violation)
+        return unchecked(X, F, violation)
+
+
+def _refuse_in_child() -> None:
+    for meter in _open_meters:
+        meter._refusal = ELSEWHERE
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_refuse_in_child)

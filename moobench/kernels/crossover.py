@@ -1,0 +1,148 @@
+"""Simulated binary crossover in its bounded form (Deb and Agrawal, 1995), and that of differential evolution.
+
+SBX spends its time on powers. So the variables that cross wait in a queue, and are worked out many at a time.
+"""
+
+import numpy as np
+
+from moobench.arrays import Floats, Indices
+from moobench.errors import InputError
+from moobench.kernels.bounds import LOWER, UPPER, clipped, require_bounds, row_inside, width_of
+from moobench.kernels.compiling import exact, inlined, kernel, lean
+from moobench.kernels.mutation import LARGEST_INDEX
+from moobench.kernels.powers import power
+from moobench.kernels.stream import below, bits, uniform
+
+_LANES = 8  # work is padded to whole vectors; a remainder would go one number at a time
+_BATCH = 128  # crossings that are worked out together
+_SAME = 1e-14  # of a variable's range: parents closer than this do not cross
+_COINS = 64  # in one draw of bits
+_ONE = np.uint64(1)  # unsigned indices spare the check for negative ones
+
+_VALUE, _MATE, _LOW, _HIGH, _DRAW = _QUEUE_ROWS = tuple(range(5))
+
+
+@lean
+def _cross(values: Floats, mates: Floats, lower: Floats, upper: Floats, draws: Floats, count: int, eta: float) -> None:
+    """Replace each value by its child with its mate. A draw in [0, 1) sends the child down, one in [1, 2) up."""
+    exponent = eta + 1.0
+    for i in range(count):
+        low, high, up = min(values[i], mates[i]), max(values[i], mates[i]), draws[i] >= 1.0
+        room = upper[i] - high if up else low - lower[i]
+        values[i], mates[i] = 0.5 * (low + high), (up - 0.5) * (high - low)
+        draws[i] = (draws[i] - up) * (2.0 - power((high - low) / (high - low + 2.0 * room), exponent))
+    for i in range(count):
+        spread = power(draws[i] if draws[i] <= 1.0 else 1.0 / (2.0 - draws[i]), 1.0 / exponent)
+        values[i] = min(max(values[i] + spread * mates[i], lower[i]), upper[i])
+
+
+@inlined
+def _choose_variables(
+    X: Floats, mother: int, father: int, bounds: Floats, chosen: Indices, stream: Indices
+) -> np.uint64:
+    """Toss a coin for each variable in which the parents differ. Lists the winners in `chosen`, and counts them."""
+    count, coins = np.uint64(0), np.uint64(0)
+    for j in range(X.shape[1]):
+        coins = bits(stream) if j % _COINS == 0 else coins >> _ONE
+        chosen[count] = j
+        count += coins & np.uint64(abs(X[mother, j] - X[father, j]) > _SAME * width_of(bounds, j))
+    return count
+
+
+@inlined
+def _add_twins(queue: Floats, places: Indices, waiting: np.uint64, width: int) -> None:
+    """Repeat the queue for the second children. They share each draw's fraction, but go the other way."""
+    for row in range(len(_QUEUE_ROWS)):
+        for at in range(waiting):
+            queue[row, waiting + at] = queue[row, at]
+    for at in range(waiting):
+        queue[_DRAW, waiting + at] += -1.0 if queue[_DRAW, at] >= 1.0 else 1.0
+        places[waiting + at] = places[at] + np.uint64(width)
+
+
+@inlined
+def _empty_queue(queue: Floats, places: Indices, waiting: np.uint64, eta: float, children: Floats) -> None:
+    """Work out the waiting crossings, and put each in its place among the children's flattened variables."""
+    for spare in range(waiting, waiting + np.uint64(_LANES)):
+        for row in range(len(_QUEUE_ROWS)):
+            queue[row, spare] = 0.0
+    padded = (int(waiting) + _LANES - 1) // _LANES * _LANES
+    _cross(queue[_VALUE], queue[_MATE], queue[_LOW], queue[_HIGH], queue[_DRAW], padded, eta)
+    for at in range(waiting):
+        children[places[at]] = queue[_VALUE, at]
+
+
+@inlined
+def _inherit(children: Floats, child: int, X: Floats, parent: int) -> None:
+    for j in range(X.shape[1]):
+        children[child, j] = X[parent, j]
+
+
+@inlined
+def _require_parent(X: Floats, row: int, bounds: Floats) -> None:
+    if not 0 <= row < len(X):
+        raise InputError("a parent's row number is not that of a row of X; count from 0")
+    if not row_inside(X, row, bounds):
+        raise InputError("a parent is NaN or out of bounds; pass X through run.clip")
+
+
+@kernel
+def children_of(
+    X: Floats, pairs: Indices, brood: int, bounds: Floats, probability: float, eta: float, stream: Indices
+) -> Floats:
+    """`brood` children, one or two, of each pair of rows."""
+    require_bounds(X, bounds)
+    if not (0 <= probability <= 1 and 0 <= eta <= LARGEST_INDEX):
+        raise InputError("the crossover's probability should be from 0 to 1, and its index eta from 0 to a million")
+    width = X.shape[1]
+    room = brood * (min(len(pairs) * width, _BATCH) + width) + _LANES
+    children, scratch = np.empty((len(pairs) * brood, width)), np.empty((len(_QUEUE_ROWS) + 2, room))
+    queue, chosen, places = scratch[:-2], scratch[-2].view(np.uint64), scratch[-1].view(np.uint64)
+    flat, waiting = children.reshape(children.size), np.uint64(0)
+    for pair in range(len(pairs)):
+        mother, father, child = pairs[pair, 0], pairs[pair, 1], pair * brood
+        _require_parent(X, mother, bounds)
+        _require_parent(X, father, bounds)
+        for twin in range(brood):
+            _inherit(children, child + twin, X, pairs[pair, twin])
+        crossed = np.uint64(0)
+        if uniform(stream) < probability:
+            crossed = _choose_variables(X, mother, father, bounds, chosen, stream)
+        for turn in range(crossed):
+            j = chosen[turn]
+            queue[_VALUE, waiting], queue[_MATE, waiting] = X[mother, j], X[father, j]
+            queue[_LOW, waiting], queue[_HIGH, waiting] = bounds[LOWER, j], bounds[UPPER, j]
+            queue[_DRAW, waiting], places[waiting] = 2.0 * uniform(stream), np.uint64(child * width) + j
+            waiting += _ONE
+        if waiting >= _BATCH or pair == len(pairs) - 1:
+            if brood == 2:
+                _add_twins(queue, places, waiting, width)
+            _empty_queue(queue, places, waiting * np.uint64(brood), eta, flat)
+            waiting = np.uint64(0)
+    return children
+
+
+@exact
+@kernel
+def simulated_binary(
+    X: Floats, pairs: Indices, brood: int, bounds: Floats, probability: float, eta: float, stream: Indices
+) -> Floats:
+    if pairs.shape[1] != 2:
+        raise InputError("pairs should have two row numbers in each row")
+    return children_of(X, pairs, brood, bounds, probability, eta, stream)
+
+
+@kernel
+def differential(
+    X: Floats, base: Floats, first: Floats, second: Floats,
+    bounds: Floats, scale: float, crossover: float, stream: Indices,
+) -> Floats:  # fmt: skip
+    """Binomial crossover of X with base + scale (first - second). One variable of each row always crosses."""
+    require_bounds(X, bounds)
+    trials = np.empty(X.shape)
+    for i in range(len(X)):
+        forced = below(stream, X.shape[1])
+        for j in range(X.shape[1]):
+            crosses = crossover == 1 or j == forced or uniform(stream) < crossover
+            trials[i, j] = clipped(base[i, j] + scale * (first[i, j] - second[i, j]) if crosses else X[i, j], bounds, j)
+    return trials
