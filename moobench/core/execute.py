@@ -20,10 +20,12 @@ from moobench.core.run import Run
 from moobench.core.seeding import run_generator, seeded
 from moobench.core.stopping import call_stoppable
 from moobench.errors import InputError
+from moobench.kernels.compiling import with_roomy_stack
 
 _IDLE_ITERATIONS = 100_000  # without an evaluation, after which a run is taken to be stuck
 
 
+@with_roomy_stack
 def execute(
     function: Callable[..., Any],
     parameters: Mapping[str, Any],
@@ -71,7 +73,7 @@ class _Referee:
         meter, rng = self._meter, run_generator(seed)
         run = Run(self._problem, meter, rng)
         # Our own algorithms yield from the start, and never edit an answer into a false one: no copies are needed.
-        self._is_ours = str(getattr(function, "__module__", "")).startswith("moobench.")
+        self._is_ours = str(getattr(function, "__module__", "")).startswith("moobench.algorithms.")
         meter.on_points = None if self._is_ours and self.scored == "final" else self._see
         meter.on_stop = self._stop_clock
         self.clock = Clock()

@@ -125,7 +125,7 @@ def _require_parameters(thing: Any, label: str, bound: dict[str, Any]) -> None:
 
 def _built_in(kind: Kind, thing: Any) -> dict[str, Any]:
     """Ours go by name, and so keep their direction and their notes: a metric, or a problem that is as it was made."""
-    if kind == "metric" and getattr(thing, "__module__", "").startswith("moobench.indicators."):
+    if kind == "metric" and str(getattr(thing, "__module__", "")).startswith("moobench.indicators."):
         return {"name": indicators.METRICS.find(thing.__name__) or thing}
     if kind == "problem" and (made_as := getattr(thing, "made_as", None)):
         name, parameters = made_as

@@ -1,5 +1,6 @@
 """The `kernel` decorator, its cache on disk, and the clock that keeps compiling out of a run's time."""
 
+import gc
 import os
 import tempfile
 import threading
@@ -18,6 +19,7 @@ from moobench.digests import digest_code
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 UNCONVERTED = (TypeError, AttributeError, IndexError, ZeroDivisionError)  # on the way into an exact kernel
+_ROOMY_FRAME = 2**15  # words
 _converting = threading.Lock()
 
 
@@ -99,6 +101,16 @@ def call_converted(compiled: Any, *arguments: Any) -> Any:
             compiled._can_compile = False
 
 
+def with_roomy_stack(function: Function) -> Function:
+    """For a Python function under which kernels compile.
+
+    CPython maps a new block of its stack, and frees it, whenever a call crosses the end of the last. At some depths
+    that costs the compiler a fifth of its time. A large frame gets a large block, and leaves half of it free.
+    """
+    function.__code__ = function.__code__.replace(co_stacksize=_ROOMY_FRAME)
+    return function
+
+
 class CompileClock(event.Listener):
     """Adds up the time that numba spends compiling, or loading from its cache."""
 
@@ -107,16 +119,20 @@ class CompileClock(event.Listener):
         self.afterwards: Callable[[], None] = lambda: None
         self._depth = 0
         self._since = 0.0
+        self._collecting = False
 
     def on_start(self, _: Any) -> None:
         self._depth += 1
         if self._depth == 1:
-            self._since = time.perf_counter()
+            self._since, self._collecting = time.perf_counter(), gc.isenabled()
+            gc.disable()  # looking for garbage among the compiler's objects takes a tenth of its time
 
     def on_end(self, _: Any) -> None:
         self._depth -= 1
         if self._depth == 0:
             self.afterwards()
+            if self._collecting:
+                gc.enable()
             self.seconds += time.perf_counter() - self._since
 
 

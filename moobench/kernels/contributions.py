@@ -160,7 +160,7 @@ def absorb(
     if m < 2 or not 0 <= offset < np.inf:
         raise InputError("hypervolume contributions need two objectives or more, and an offset of 0 or more")
     if len(slots) != n:
-        raise InputError("the population's arrays were replaced by others of another length; make a new population")
+        raise TypeError  # for the operator to start a new order
     if total == n:
         return
     pool, pool_violation, home = np.empty((total, m)), np.empty(total), np.empty(total, np.int64)

@@ -99,7 +99,7 @@ def replace_by_hypervolume(
     except UNCONVERTED:
         pass
     X, F, violation = checks.editable(population)
-    if not hasattr(population, "_last_order"):
+    if not hasattr(population, "_last_order") or len(population._last_order) != len(F):
         population._last_order = np.arange(len(F))
     order, offset = population._last_order, checks.number(offset, "offset")
     return call_converted(absorb, X, F, violation, order, *arrays_of(children), offset, stream_of(rng))

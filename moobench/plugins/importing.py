@@ -116,10 +116,15 @@ class _Scope(importlib.abc.MetaPathFinder):
 
 _scopes: dict[str, _Scope] = {}
 _active: _Scope | None = None
+_importing: list[str] = []  # the modules that `load` is in the middle of
 
 
 def forget_imports() -> None:
     """Each experiment starts afresh, as a script does: a module may have read files that have changed since."""
+    if _importing:
+        raise InputError(
+            f"{_importing[-1]} starts an experiment when it is imported; put that under if __name__ == '__main__':"
+        )
     _scopes.clear()
 
 
@@ -160,7 +165,11 @@ def load(code: UserCode, attribute: str) -> Any:
     with imports_of(code), user_errors(f"importing {code.module.removeprefix(ALIAS)}"), seeded(0):
         scope = _scope_of(code)
         stand_ins.offer_to_children(scope.files)
-        module = _installed_module(code, scope) if code.installed else importlib.import_module(code.module)
+        _importing.append(code.module.removeprefix(ALIAS))
+        try:
+            module = _installed_module(code, scope) if code.installed else importlib.import_module(code.module)
+        finally:
+            _importing.pop()
     if not hasattr(module, attribute):
         names = [name for name, value in vars(module).items() if not isinstance(value, ModuleType) and name[0] != "_"]
         raise InputError(unknown("name", attribute, names), "name")

@@ -38,7 +38,12 @@ class UserObject:
 
     def load(self) -> Any:
         """Unpickling at home would rebind the methods of the user's classes, so there it is copied."""
-        return pickle.loads(self._packed) if self._original is None else copy.deepcopy(self._original)
+        if self._original is None:
+            return pickle.loads(self._packed)
+        try:
+            return copy.deepcopy(self._original)
+        except TypeError:  # it holds a module, say; nothing is evaluated at home
+            return self._original
 
 
 def _pack(thing: Any, name: str) -> tuple[bytes, str]:

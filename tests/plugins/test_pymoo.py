@@ -210,3 +210,12 @@ def test_integers_and_bits_get_a_warning(cli, caplog, problem):
     moobench.run({"algorithms": "random", "problems": [problem], "seeds": 1, "budgets": 5}, jobs=1)
     assert "searched and stored as real numbers" in caplog.text
     assert "searched and stored as real numbers" in cli("report", "results", "--format", "latex").out
+
+
+@pytest.mark.parametrize("name", ["mopso_cd", "moead", "nsga2"])
+@pytest.mark.parametrize("budget", [7, 20, 21])
+def test_a_budget_that_ends_in_the_first_generations(name, budget):
+    result = moobench.minimize("zdt1", f"pymoo:{name}", evaluations=budget, pop_size=20)
+    assert result.evaluations == budget
+    np.testing.assert_allclose(result.F, get_problem("zdt1").evaluate(result.X))
+    assert len(result.F) > 1

@@ -172,3 +172,9 @@ def test_a_disk_that_ignores_case_captures_no_stranger(cli, monkeypatch):
         "moobench.plugins.user_code._source", lambda path: path.with_name(path.name.lower()).read_text()
     )
     assert set(capture("mine.py", Path()).files) == {"mine", "helper"}
+
+
+def test_a_script_without_a_guard_is_told(cli):
+    write("mine.py", "import moobench\ndef search(run, rng): ...\nmoobench.run('e.yaml')")
+    write("e.yaml", "algorithms: mine.py:search\nproblems: zdt1")
+    assert "mine starts an experiment when it is imported" in cli("run", "e.yaml", status=2).err
