@@ -52,7 +52,8 @@ def check(points: Population, meter: Meter) -> Checked:
             raise InputError(
                 f"{count} of the {len(points)} points in the algorithm's answer were never evaluated in this run, so "
                 "their objectives are unknown. Most likely X was changed in place, as by `population.X += step`: "
-                "write `X = population.X + step`, and answer with populations as run.evaluate(X) returns them"
+                "write `X = population.X + step`, and answer with populations as run.evaluate(X) returned them in "
+                "this run"
             )
     valid = (true.violation < np.inf).nonzero()[0]
     restored = unchecked(points.X, true.F, true.violation)[valid]

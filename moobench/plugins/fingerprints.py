@@ -160,7 +160,8 @@ class Fingerprint:
         self._write(code.co_argcount, code.co_varnames[:arguments], code.co_exceptiontable)
         for instruction in dis.get_instructions(code):
             self._write(instruction.opname)
-            self._add(instruction.argval)
+            is_constant = instruction.opcode in dis.hasconst  # Python 3.11 does not look up the names of keywords
+            self._add(code.co_consts[instruction.arg or 0] if is_constant else instruction.argval)
             if instruction.opname == "IMPORT_NAME":
                 self._write(own_files_digest(instruction.argval))
 

@@ -47,7 +47,12 @@ class UserCode:
 
 @cache
 def meaning(text: str) -> str:
-    return digest(_outline(ast.parse(text)))
+    """A fingerprint of the syntax tree. It is walked without recursion, since generated formulas nest deeply."""
+    tree = ast.parse(text)
+    for node in ast.walk(tree):
+        if isinstance(node, _HAS_DOCSTRING) and ast.get_docstring(node, clean=False) is not None:
+            del node.body[0]
+    return digest([_outline(node) for node in ast.walk(tree)])
 
 
 def meaning_of(path: Path) -> str:
@@ -58,18 +63,20 @@ def meaning_of(path: Path) -> str:
         return ""
 
 
-def _outline(node: Any) -> Any:
-    """Empty fields are left out, since each version of Python adds some."""
-    if isinstance(node, list):
-        return [_outline(item) for item in node]
+def _outline(node: ast.AST) -> Any:
+    """A node's own values, and a mark for each child. Empty fields are left out: each Python adds some."""
     if isinstance(node, ast.Constant):
         return ascii(node.value)
-    if not isinstance(node, ast.AST):
-        return node
-    fields = dict(ast.iter_fields(node))
-    if isinstance(node, _HAS_DOCSTRING) and ast.get_docstring(node, clean=False) is not None:
-        fields["body"] = node.body[1:]
-    return [type(node).__name__, {name: _outline(value) for name, value in fields.items() if value not in (None, [])}]
+    fields = {
+        name: value if isinstance(value, list) else [value]
+        for name, value in ast.iter_fields(node)
+        if value is not None
+    }
+    return type(node).__name__, {
+        name: ["*" if isinstance(value, ast.AST) else ascii(value) for value in values]
+        for name, values in fields.items()
+        if values
+    }
 
 
 @cache

@@ -65,34 +65,6 @@ def convention(study: Study, metric: MetricRecord, rows: list[Row]) -> str:
     return " ".join(parts)
 
 
-def run_notes(study: Study, metric: MetricRecord, rows: list[Row]) -> list[str]:
-    """What makes the cells of a table unlike each other."""
-    samples, notes = [s for row in rows for s in row.samples.values() if s.budget and len(s.seeds)], []
-    if early := [sample for sample in samples if sample.stopped_early.any()]:
-        least = min(int(sample.spent[sample.stopped_early].min()) for sample in early)
-        notes.append(
-            f"{listing(sample.algorithm for sample in early)} stopped before the budget was spent, after as few as "
-            f"{counted(least, 'evaluation')}."
-            + " Such runs rank last here, and bar their cell from being best."
-            * bool(entry_of(metric).fact)
-        )
-    if not entry_of(metric).fact and (generous := [sample.algorithm for sample in samples if sample.best_of_all]):
-        notes.append(
-            "Every run is scored on the best of all points that it evaluated."
-            if all(sample.best_of_all == len(sample.seeds) for sample in samples)
-            else f"Scored on the best of all points evaluated: {listing(generous)}; the others on their last answer. "
-            "`answer: all` scores all alike."
-        )
-    if same := [s for s in samples if s.identical and study.algorithms[s.algorithm].source]:
-        notes.append(
-            f"{listing(s.algorithm for s in same)} gave the same front for every seed on "
-            f"{listing(s.problem for s in same)}, so the runs may be one run repeated: seed all randomness from rng."
-        )
-    return notes + [
-        f"{label}: {text}" for label, text in {r.problem.label: r.problem.caveat for r in rows}.items() if text
-    ]
-
-
 def standing_notes(items: Iterable[Described]) -> list[str]:
     """One note for each kind of departure from "as published"."""
     groups = defaultdict(list)

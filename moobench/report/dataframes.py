@@ -9,6 +9,7 @@ from moobench.analysis.study import Study, entry_of
 from moobench.analysis.summaries import summaries
 from moobench.errors import InputError, unknown
 from moobench.report import conventions
+from moobench.report.caveats import caveats
 from moobench.report.layout import columns
 from moobench.report.tables import remark
 from moobench.store.record import MetricRecord
@@ -40,7 +41,7 @@ def metric_frame(study: Study, metric: MetricRecord, statistic: str) -> pd.DataF
         for label, cell in row.items()
         if (text := remark(cell, bool(entry_of(metric).fact)))
     }
-    doubts = conventions.run_notes(study, metric, rows)
+    doubts = caveats(study, metric, rows)
     doubts += conventions.flagged([*(study.algorithms[label] for label in labels), *(row.problem for row in rows)])
     frame.attrs = {"remarks": remarks, "notes": [conventions.convention(study, metric, rows), *doubts]}
     if lines := [*(f"{label} on {place}: {text}" for (place, label), text in remarks.items()), *doubts]:

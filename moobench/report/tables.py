@@ -9,6 +9,7 @@ from moobench.analysis.study import Study, entry_of
 from moobench.analysis.summaries import Summary, summaries, winners
 from moobench.errors import counted
 from moobench.report import conventions
+from moobench.report.caveats import caveats
 from moobench.report.document import NO_VALUE, Field, Report, Table, listing, number
 from moobench.report.layout import Options, columns, stubs
 from moobench.store.record import MetricRecord
@@ -76,7 +77,7 @@ def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[
         table.notes.append(
             "A cell's figures leave out its failed and undefined runs. Those rank last, and bar it from being best."
         )
-    table.notes += conventions.run_notes(study, metric, rows)
+    table.notes += caveats(study, metric, rows)
     if any(tests):
         marks = [Counter(row[label].mark for row in tests if label in row) for label in labels]
         totals = ["/".join(str(count[mark]) for mark in "+-=") if count else "" for count in marks]

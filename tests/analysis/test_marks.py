@@ -74,6 +74,12 @@ def test_the_table_says_who_is_scored_on_what_and_who_ignores_the_seed(cli):
     assert moobench.table("results").loc["zdt1", "slow"] < final
 
 
+def test_an_iteration_that_is_far_smaller_than_the_rivals_is_pointed_out(cli):
+    text = "algorithms: [mine.py:slow, nsga2]\nproblems: zdt1\nseeds: 2\nbudgets: {iterations: 5}\n"
+    assert "In the same iterations, slow spent far" in cli("run", write("e.yaml", text)).out
+    assert "In the same iterations" not in cli("run", write("e.yaml", text + "pop_size: 20")).out
+
+
 @pytest.mark.parametrize(
     ("algorithms", "metrics"),
     [("mine.py:finds_nothing", "igd, hv"), ("mine.py:finds_nothing, nsga2", "igd, hv"), ("random", "hv")],

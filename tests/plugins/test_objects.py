@@ -47,7 +47,7 @@ def make(step):
     settings = Settings()
     def search(run, rng, scale=1.25):
         inner = lambda: SIZE
-        print(step, inner(), NAMES, TABLE, MATRIX, settings.double, cached(3), compiled)
+        print(step, inner(), NAMES, TABLE, MATRIX, settings.double, cached(3), compiled, sep='')
         return rand(), random.random(), search
     return search
 
@@ -76,6 +76,7 @@ def digest_of(text):
         ("x * 4", "x * 5"),
         ("make(0.1)", "make(0.2)"),
         ("1.25", "1.5"),
+        ("sep=", "end="),
         ("lambda: SIZE", "lambda: -SIZE"),
         ("import rand", "import randn as rand"),
     ],

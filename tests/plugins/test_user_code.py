@@ -10,7 +10,7 @@ from support import stored, write
 
 import moobench
 from moobench.plugins import importing
-from moobench.plugins.user_code import capture
+from moobench.plugins.user_code import capture, meaning
 
 SEARCH = """
     import importlib, os, sys
@@ -178,3 +178,33 @@ def test_a_script_without_a_guard_is_told(cli):
     write("mine.py", "import moobench\ndef search(run, rng): ...\nmoobench.run('e.yaml')")
     write("e.yaml", "algorithms: mine.py:search\nproblems: zdt1")
     assert "mine starts an experiment when it is imported" in cli("run", "e.yaml", status=2).err
+
+
+def test_texts_that_differ_in_meaning_differ_in_fingerprint():
+    texts = [
+        "f(1)",
+        "f(1.0)",
+        "f(True)",
+        "f('1')",
+        "f(a=1)",
+        "f(b=1)",
+        "f(*a)",
+        "f(a, b)",
+        "f((a, b))",
+        "f(b, a)",
+        "a[1:]",
+        "a[:1]",
+    ]
+    texts += [
+        "a - b - c",
+        "a - (b - c)",
+        "if a:\n b\n c",
+        "if a:\n b\nc",
+        "if a: b\nelse: c",
+        "{**a}",
+        "{a: a}",
+        "x = 'a'",
+        "x = 'b'",
+    ]
+    texts += [" + ".join(["x"] * terms) for terms in (900, 901)]
+    assert len(set(map(meaning, texts))) == len(texts)
