@@ -1,6 +1,7 @@
 """Stopping a function that has a loop of its own."""
 
 import sys
+import traceback
 from collections.abc import Callable, Mapping
 from types import FrameType
 from typing import Any, NoReturn
@@ -21,14 +22,22 @@ def call_stoppable(function: Callable[..., Any], arguments: tuple[Any, ...], par
 
 def stop(insist: bool) -> NoReturn:
     """With `insist`, the exception is raised anew on the first line of a handler, so that a bare `except:` lets go."""
-    if insist:
-        frame = sys._getframe().f_back
-        while frame and frame.f_code is not call_stoppable.__code__:
-            if not frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
-                frame.f_trace = _raise_at_next_line
-            frame = frame.f_back
+    if insist and (frames := _algorithms_frames()):
+        for frame in frames:
+            frame.f_trace = _raise_at_next_line
         sys.settrace(lambda *_: None)  # frames are traced only while there is a global tracer
     raise BudgetSpent("the run's budget is spent")
+
+
+def _algorithms_frames() -> list[FrameType]:
+    """None in another thread than its own: a pool's handlers must run, or the pool is waited for in vain."""
+    frames = []
+    for frame, _ in traceback.walk_stack(sys._getframe()):
+        if frame.f_code is call_stoppable.__code__:
+            return frames
+        if not frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+            frames.append(frame)
+    return []
 
 
 def _raise_at_next_line(frame: FrameType, event: str, _: Any) -> Any:

@@ -69,7 +69,9 @@ def copies_the_run(run, rng):
 
 def in_threads(run, rng):
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(run.evaluate, run.sample(500)))
+        futures = [pool.submit(run.evaluate, x) for x in run.sample(500)]
+        for future in futures[::-1]:  # the last ones ran long after the first stop
+            future.exception()
 
 
 def through_scipy(run, rng):
