@@ -1,5 +1,6 @@
 """Gravitational charged particle optimisation."""
 
+import functools
 import itertools
 import math
 from typing import Annotated, Literal
@@ -18,11 +19,15 @@ from moobench.kernels.rows import transposed
 GRAVITY = 9.8
 
 
+@functools.cache
+def falling_weights(n: int) -> Floats:
+    return np.arange(n, 0, -1) * (2 / (n * (n + 1)))
+
+
 def rank_weights(values: Floats) -> Floats:
     """Weights that fall evenly from the best value to the worst, and sum to 1."""
-    n = len(values)
-    weights = np.empty(n)
-    weights[values.argsort(kind="stable")] = np.arange(n, 0, -1) * (2 / (n * (n + 1)))
+    weights = np.empty(len(values))
+    weights[values.argsort(kind="stable")] = falling_weights(len(values))
     return weights
 
 
@@ -50,7 +55,7 @@ def attraction(X: Floats, charge: Floats, mass: Floats, power: int) -> Floats:
 
 def directions(V: Floats) -> Floats:
     lengths = np.sqrt(np.einsum("ij,ij->i", V, V))
-    return V / np.where(lengths > 0, lengths, 1)[:, None]
+    return V / (lengths + (lengths == 0))[:, None]
 
 
 def random_fields(count: int, strength: float, n_var: int, rng: np.random.Generator) -> Floats:

@@ -24,9 +24,12 @@ from moobench.kernels.ordering import identity
 @kernel
 def _drop_the_worst(powers: Floats, count: int) -> tuple[Indices, Floats]:
     m, n = powers.shape
-    harm, loss = np.full((n, n), np.inf), np.empty(n)
+    harm, loss = np.empty((n, n)), np.empty(n)
     for i in range(n):
-        for k in range(m):
+        own = 1 / powers[0, i]
+        for j in range(n):
+            harm[i, j] = powers[0, j] * own
+        for k in range(1, m):
             own = 1 / powers[k, i]
             for j in range(n):
                 harm[i, j] = min(harm[i, j], powers[k, j] * own)

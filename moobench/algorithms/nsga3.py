@@ -15,6 +15,7 @@ class Normaliser:
 
     def __init__(self, n_obj: int) -> None:
         self.ideal, self.extremes = np.full(n_obj, np.inf), np.empty((0, n_obj))
+        self.ones = np.ones(n_obj)
 
     def scale(self, F: Floats, front_size: int) -> Floats:
         """F holds the accepted fronts, the first of which has `front_size` rows."""
@@ -23,10 +24,10 @@ class Normaliser:
         self.extremes = candidates[operators.extreme_points(candidates - self.ideal)]
         shifted = F - self.ideal
         try:
-            plane = np.linalg.solve(self.extremes - self.ideal, np.ones(len(self.ideal)))
+            plane = np.linalg.solve(self.extremes - self.ideal, self.ones)
         except np.linalg.LinAlgError:
             plane = np.zeros(1)
-        if plane.min() > 1 / LARGEST_INTERCEPT and plane.max() < 1 / SMALLEST_INTERCEPT:
+        if all(1 / LARGEST_INTERCEPT < slope < 1 / SMALLEST_INTERCEPT for slope in plane.tolist()):
             return shifted * plane
         # No plane with positive intercepts: use the worst of the first front, or failing that of all.
         worst = shifted[:front_size].max(axis=0)

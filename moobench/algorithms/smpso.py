@@ -24,9 +24,10 @@ def constriction(total: Floats) -> Floats:
 
 def constricted_weights(count: int, rng: np.random.Generator) -> tuple[Floats, Floats, Floats]:
     """For each particle, the weights of its velocity, its own best and its leader. c1 and c2 lie in [1.5, 2.5]."""
-    c1, c2, r1, r2 = rng.random((4, count))
-    factor = constriction(3 + c1 + c2)
-    return factor * 0.1, factor * ((1.5 + c1) * r1), factor * ((1.5 + c2) * r2)
+    c, r = rng.random((2, 2, count))
+    factor = constriction(3 + c[0] + c[1])
+    pulls = factor * ((1.5 + c) * r)
+    return factor * 0.1, pulls[0], pulls[1]
 
 
 @algorithm(
@@ -54,6 +55,7 @@ def smpso(
             particles.X, V, best.X, guides, inertia=inertia, cognitive=cognitive, social=social, limit=limit
         )
         X, V = operators.bounce(particles.X, V, run.bounds)
-        X[MUTANTS] = operators.polynomial_mutation(X[MUTANTS], run.bounds, rng, probability=mutation, eta=eta_m)
+        mutants = X[MUTANTS].copy()
+        X[MUTANTS] = operators.polynomial_mutation(mutants, run.bounds, rng, probability=mutation, eta=eta_m)
         particles = run.evaluate(X)
         best = particles.replaced(best.dominates(particles), best)

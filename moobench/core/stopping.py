@@ -31,7 +31,7 @@ def stop(insist: bool) -> NoReturn:
 
 def _algorithms_frames() -> list[FrameType]:
     """None in another thread than its own: a pool's handlers must run, or the pool is waited for in vain."""
-    frames = []
+    frames: list[FrameType] = []
     for frame, _ in traceback.walk_stack(sys._getframe()):
         if frame.f_code is call_stoppable.__code__:
             return frames

@@ -36,10 +36,13 @@ def accelerated(
     return new
 
 
+@exact
 @kernel
 def bounced(X: Floats, V: Floats, bounds: Floats) -> tuple[Floats, Floats]:
     """X + V, and the velocities afterwards. A variable that passes a bound stops there, and turns round."""
     require_bounds(X, bounds)
+    if V.shape != X.shape:
+        raise TypeError
     moved, turned = np.empty(X.shape), np.empty(X.shape)
     for i in range(len(X)):
         for j in range(X.shape[1]):

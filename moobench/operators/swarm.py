@@ -39,5 +39,9 @@ def bounce(X: ArrayLike, V: ArrayLike, bounds: ArrayLike) -> tuple[Floats, Float
     >>> X.tolist(), V.tolist()
     ([[0.75, 1.0]], [[0.25, -2.0]])
     """
+    try:
+        return bounced(X, V, bounds)
+    except UNCONVERTED:
+        pass
     X, bounds = checks.with_bounds(X, bounds)
-    return bounced(X, checks.table(V, "V", X), bounds)
+    return call_converted(bounced, X, checks.table(V, "V", X), bounds)
