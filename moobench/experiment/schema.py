@@ -65,6 +65,11 @@ class Check(_Keys):
     time: bool = Field(False, description="gate the time metric too")
 
 
+class Tests(_Keys):
+    alpha: Annotated[float, _Number] = Field(0.05, gt=0, lt=1, description="the level of a report's tests")
+    correction: Literal["holm", "none"] = Field("holm", description="for testing several rivals against one control")
+
+
 class Published(_Keys):
     figures: Label = Field(description="a bundled paper, or a CSV file relative to this one")
     tables: list[Label] | None = Field(None, description="which of its tables; default all")
@@ -95,11 +100,18 @@ class ExperimentFile(_Keys):
     )
     answer: Literal["final", "all"] = Field("final", description="all: score the best of all points evaluated")
     skip_unfit: bool = Field(False, description="leave out an algorithm on a problem that it cannot handle")
+    tests: Tests = Field(default_factory=lambda: Tests.model_validate({}))
     check: Check = Field(default_factory=lambda: Check.model_validate({}))
     published: Published | Label | None = None
 
 
-_MAPPINGS: dict[str, type[BaseModel]] = {"check": Check, "published": Published, "budgets": Units, "budget": Units}
+_MAPPINGS: dict[str, type[BaseModel]] = {
+    "check": Check,
+    "tests": Tests,
+    "published": Published,
+    "budgets": Units,
+    "budget": Units,
+}
 
 
 def validate(document: Document) -> ExperimentFile:

@@ -17,6 +17,7 @@ from moobench.formats.saving import NewerFormat, write_atomically
 from moobench.kernels.compiling import on_compile
 from moobench.store import folder as layout
 from moobench.store.ledger import Ledger
+from moobench.store.lock import claim
 from moobench.store.record import FILE_NAME, Record, read_record, record_of, write_record
 from moobench.store.runs import Unreadable
 from moobench.tracebacks import user_errors
@@ -129,7 +130,7 @@ def run_grid(
     experiment: Experiment, out: Path, jobs: int | None = None, force: bool = False, scheduler: str | None = None
 ) -> Outcome:
     outcome = Outcome(out / experiment.name)
-    with layout.claim(outcome.folder):
+    with claim(outcome.folder):
         missing = missing_runs(experiment, outcome.folder, force, tidy=True)
         outcome._record = _prepare(experiment, outcome.folder)
         total = sum(len(seeds) for _, seeds in missing)

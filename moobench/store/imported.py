@@ -16,7 +16,7 @@ from moobench.experiment.sweeps import require_label
 from moobench.formats.fronts import is_binary, read_fronts
 from moobench.formats.saving import read_versioned, write_atomically
 from moobench.indicators.plain import clean_rows
-from moobench.store.folder import claim
+from moobench.store.lock import claim
 from moobench.store.record import ProblemRecord, read_record
 from moobench.store.runs import encode
 

@@ -14,6 +14,7 @@ from moobench.experiment.components import Component, storable
 from moobench.experiment.document import MAX_BYTES
 from moobench.experiment.grid import Experiment
 from moobench.experiment.published import Paper
+from moobench.experiment.schema import Tests
 from moobench.formats.saving import read_versioned, write_atomically
 from moobench.formats.text import read_text
 from moobench.store.machine import machine, versions
@@ -69,6 +70,7 @@ class Record(_Stored):
     problems: list[ProblemRecord]
     metrics: list[MetricRecord]
     cells: list[CellRecord]
+    tests: Tests = Tests.model_validate({})
     paper: Paper | None
     versions: dict[str, str]
     machine: dict[str, Any]
@@ -118,6 +120,7 @@ def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None
             )
             for cell in experiment.cells
         ],
+        tests=experiment.file.tests,
         paper=experiment.paper,
         versions=versions(),
         machine=machine(),
