@@ -49,7 +49,9 @@ def cell_rows(study: Study, control: str | None) -> Iterator[dict[str, Any]]:
             if control:
                 from moobench.analysis.statistics import against_control
 
-                tests = against_control({label: cell.costs for label, cell in cells.items()}, control)
+                tests = against_control(
+                    {label: cell.costs for label, cell in cells.items()}, control, study.record.tests
+                )
             for label, cell in cells.items():
                 if (sample := cell.sample) in listed:
                     continue

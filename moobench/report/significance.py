@@ -17,8 +17,11 @@ def p_value(p: float) -> str:
     return number(p, 2)
 
 
-def comparisons(cells: Cells, control: str | None) -> Tests:
-    return [against_control({label: cell.costs for label, cell in row.items()}, control or "") for row in cells]
+def comparisons(study: Study, cells: Cells, control: str | None) -> Tests:
+    return [
+        against_control({label: cell.costs for label, cell in row.items()}, control or "", study.record.tests)
+        for row in cells
+    ]
 
 
 def legend(tests: Tests, control: str | None) -> str:
@@ -89,7 +92,7 @@ def answer(metric: MetricRecord, ranking: Ranking, study: Study) -> str:
     opening = f"{listing(tied)} {'share first place' if len(tied) > 1 else 'ranks first'} on {metric.label}"
     if len(problems) == 1:
         row = next(row for row in study.longest_rows(metric) if row.problem.label == problems[0])
-        tests = comparisons([summaries(row, metric)], labels[first])[0]
+        tests = comparisons(study, [summaries(row, metric)], labels[first])[0]
         if all(test.mark == "?" for test in tests.values()):
             return f"{opening} on {problems[0]}, but there are too few runs for a test."
         close, method = [label for label, test in tests.items() if test.mark != "-"], "rank-sum test"

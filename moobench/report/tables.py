@@ -54,7 +54,7 @@ def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[
     if options.control or options.stats:
         from moobench.report import significance
 
-        tests = significance.comparisons(cells, options.control)
+        tests = significance.comparisons(study, cells, options.control)
         extra = significance.tables(study, metric, rows, cells, tests, options)
     for line, row, tested in zip(body, cells, tests):
         best = winners(row, options.centre)

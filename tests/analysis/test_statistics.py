@@ -6,6 +6,7 @@ from scipy import stats
 from support import point_sets
 
 from moobench.analysis.statistics import Friedman, a12, against_control, holm, omnibus, rank_sum, ranks_of
+from moobench.experiment import schema
 from moobench.experiment.published import BUNDLED, read_statements
 
 
@@ -46,10 +47,10 @@ def test_holm():
 def test_marks():
     base = np.arange(10.0)
     samples = {"control": base, "better": base - 20, "worse": base + 20, "same": base + 0.5, "lost": base + np.inf}
-    tests = against_control(samples, "control")
+    tests = against_control(samples, "control", schema.Tests())
     assert [test.mark for test in tests.values()] == ["+", "-", "=", "-"]
     assert tests["better"].p == pytest.approx(4 * 2 / 184756)
-    assert against_control({"a": base[:3], "b": base[:3] + 9}, "a")["b"].mark == "?"
+    assert against_control({"a": base[:3], "b": base[:3] + 9}, "a", schema.Tests())["b"].mark == "?"
     assert rank_sum(np.ones(5), np.ones(5)) == 1
 
 

@@ -2,69 +2,20 @@
 
 import math
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
+from moobench.analysis.statistics.levels import holm
+from moobench.analysis.statistics.two_samples import Comparison, a12, against_control, least_p, rank_sum
 from moobench.arrays import Floats
 
+__all__ = ["Comparison", "a12", "against_control", "holm", "least_p", "rank_sum"]
+
 ALPHA = 0.05
-_EXACT_UP_TO = 50  # runs a side
-
-
-def holm(p_values: Sequence[float] | Floats) -> Floats:
-    p = np.asarray(p_values, float)
-    order = p.argsort()
-    adjusted = np.empty(len(p))
-    adjusted[order] = np.minimum(np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1)), 1)
-    return adjusted
-
-
-def a12(costs: Floats, control: Floats) -> float:
-    """Vargha and Delaney's effect size: the chance that a run beats one of the control, ties counting half."""
-    ordered = np.sort(control)
-    beaten = 2 * len(control) - ordered.searchsorted(costs, "left") - ordered.searchsorted(costs, "right")
-    return float(beaten.mean() / (2 * len(control)))
-
-
-def least_p(n: int, m: int, sides: int) -> float:
-    """The p-value of complete separation: no data can give less."""
-    return min(1.0, sides / math.comb(n + m, n))
-
-
-def rank_sum(costs: Floats, control: Floats, alternative: str = "two-sided") -> float:
-    ranks = stats.rankdata(np.concatenate([costs, control]))
-    if ranks.min() == ranks.max():
-        return 1.0
-    ours, theirs = ranks[: len(costs)], ranks[len(costs) :]
-    # Ties within one sample leave the statistic as it is; only those between the two call for the correction.
-    exact = max(len(ours), len(theirs)) <= _EXACT_UP_TO and not np.isin(ours, theirs).any()
-    return float(
-        stats.mannwhitneyu(ours, theirs, alternative=alternative, method="exact" if exact else "asymptotic")[1]
-    )
-
-
-@dataclass
-class Comparison:
-    p: float  # after Holm's correction
-    a12: float
-    mark: str  # + better than the control, - worse, = no difference shown, ? too few runs
-
-
-def against_control(samples: Mapping[str, Floats], control: str) -> dict[str, Comparison]:
-    """Holm's correction is over the rivals in this row."""
-    base = samples.get(control, np.empty(0))
-    rivals = {label: costs for label, costs in samples.items() if label != control and len(costs) and len(base)}
-    comparisons = {}
-    for (label, costs), p in zip(rivals.items(), holm([rank_sum(costs, base) for costs in rivals.values()])):
-        effect = a12(costs, base)
-        powerless = least_p(len(costs), len(base), 2) * len(rivals) > ALPHA
-        mark = "?" if powerless else "=" if p > ALPHA else "+" if effect > 0.5 else "-"
-        comparisons[label] = Comparison(float(p), effect, mark)
-    return comparisons
 
 
 def omnibus(samples: Sequence[Floats]) -> tuple[float, float]:
