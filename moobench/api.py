@@ -62,11 +62,13 @@ def run(
     jobs: int | None = None,
     *,
     force: bool = False,
+    refresh: bool = False,
     scheduler: str | None = None,
 ) -> "Outcome":
     """Run what is missing of an experiment into `out/NAME`, on all cores unless `jobs` says otherwise.
 
     The experiment is a file, or a dict of the same keys, which may hold functions and problems in place of names.
+    `force` runs everything again, and `refresh` only what other code made.
     The outcome has `folder`, the counts `ran` and `reused`, and the list `failed`: a failed run raises nothing.
 
     >>> experiment = {"name": "demo", "algorithms": ["nsga2"], "problems": ["zdt1"], "seeds": 2, "budgets": 200}
@@ -75,6 +77,7 @@ def run(
     """
     from moobench.experiment.loading import experiment_of, load_experiment
     from moobench.runner.grid import run_grid
+    from moobench.runner.plan import redo_of
     from moobench.workers.parallel import cores
 
     if isinstance(file, Mapping):
@@ -86,7 +89,7 @@ def run(
         experiment = load_experiment(file)
     else:
         raise InputError(f"an experiment is a file or a dict with algorithms and problems; found {file!r:.60}")
-    outcome = run_grid(experiment, Path(out), jobs and cores(jobs), force, scheduler)
+    outcome = run_grid(experiment, Path(out), jobs and cores(jobs), redo_of(force, refresh), scheduler)
     if any(component.code for component, _ in experiment.metrics):
         first_scores(experiment, outcome.folder, jobs)
     return outcome
@@ -99,7 +102,7 @@ def first_scores(experiment: "Experiment", folder: Path, jobs: int | None) -> "S
 
     study, code = Study(folder), {component.label: component for component, _ in experiment.metrics if component.code}
     study.metrics = [metric for at, metric in enumerate(study.metrics) if at == 0 or metric.source]
-    score(study, jobs, code)
+    score(study, jobs, code, probing=True)
     return study
 
 
@@ -119,7 +122,7 @@ def _studies(results: Results, metrics: Sequence[str] | None) -> list["Study"]:
     for study in studies:
         if metrics is None or metrics:
             study.metrics = pick_metrics(study, metrics or [])
-        score(study)
+        score(study, probing=metrics is not None)
     return studies
 
 
@@ -131,8 +134,17 @@ def _study(results: Results, metrics: Sequence[str] | None) -> "Study":
     return _studies(results, metrics)[0]
 
 
+def _said_doubts(study: "Study") -> list[str]:
+    from moobench.analysis.doubts import doubts_of, warn_of
+
+    warn_of(doubts := doubts_of(study))
+    return list(map(str, doubts))
+
+
 def scores(folder: Results, metrics: str | Sequence[str] = ()) -> "pd.DataFrame":
     """One row for each run and metric, for one experiment's folder or every experiment below it.
+
+    The report's doubts are logged as warnings, and kept in the frame's `attrs["doubts"]`.
 
     >>> outcome = run({"algorithms": "nsga2", "problems": "zdt1", "seeds": 2, "budgets": 200})
     >>> scores(outcome, "evaluations")[["seed", "value"]].values.tolist()
@@ -142,8 +154,10 @@ def scores(folder: Results, metrics: str | Sequence[str] = ()) -> "pd.DataFrame"
 
     from moobench.analysis.frames import RUN_COLUMNS, run_rows
 
-    rows = [row for study in _studies(folder, _listed(metrics)) for row in run_rows(study)]
-    return pd.DataFrame(rows, columns=RUN_COLUMNS)
+    studies = _studies(folder, _listed(metrics))
+    frame = pd.DataFrame([row for study in studies for row in run_rows(study)], columns=RUN_COLUMNS)
+    frame.attrs["doubts"] = [doubt for study in studies for doubt in _said_doubts(study)]
+    return frame
 
 
 def table(results: Results, metric: str | None = None, *, statistic: str = "mean") -> "pd.DataFrame":
@@ -151,6 +165,7 @@ def table(results: Results, metric: str | None = None, *, statistic: str = "mean
 
     `statistic` is mean, sd, median, iqr, best or worst. What a printed table would say in or below its cells, such as
     "2 of 5 stopped early", is logged as a warning, and kept in the frame's `attrs["remarks"]` and `attrs["notes"]`.
+    So are the report's doubts, in `attrs["doubts"]`.
 
     >>> outcome = run({"algorithms": ["nsga2", "random"], "problems": "zdt1", "seeds": 2, "budgets": 200})
     >>> table(outcome, "evaluations").loc["zdt1"].to_dict()
@@ -161,7 +176,9 @@ def table(results: Results, metric: str | None = None, *, statistic: str = "mean
     if not isinstance(metric, str | None):
         raise InputError(f"name one metric by its label, as in 'hv'; found {metric!r:.60}")
     study = _study(results, [metric] if metric else [])
-    return metric_frame(study, study.metrics[0], statistic)
+    frame = metric_frame(study, study.metrics[0], statistic)
+    frame.attrs["doubts"] = _said_doubts(study)
+    return frame
 
 
 def fronts(results: Results) -> "pd.DataFrame":
@@ -209,4 +226,5 @@ def plot(
     )
     if not (drawn := figures(study, wishes)):
         raise InputError(f"{study.folder}: {NOTHING_TO_DRAW}")
+    _said_doubts(study)
     return drawn

@@ -29,3 +29,10 @@ def unknown(kind: str, name: str, choices: Iterable[str], otherwise: str = "") -
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listing(words: Iterable[object], most: int = 8) -> str:
+    texts = list(dict.fromkeys(map(str, words)))
+    if len(texts) > most:
+        texts[most - 1 :] = [f"{len(texts) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))

@@ -9,12 +9,13 @@ import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from moobench.analysis.study import Study, direction, entry_of
+from moobench.digests import digest
 from moobench.errors import InputError
 from moobench.formats.saving import read_versioned, write_atomically
 from moobench.indicators.entry import Reference
 from moobench.version import __version__
 
-FORMAT = 1
+FORMAT = 2
 REFERENCE_POINTS = 500
 
 
@@ -22,6 +23,7 @@ class Scale(BaseModel):
     """`ideal` and `nadir` are those of `reference`, for the reader; all three are in minimised objectives."""
 
     problem: str
+    code: str = ""  # the problem's fingerprint; unknown in format 1
     ideal: list[float]
     nadir: list[float]
     front_size: int | None
@@ -53,6 +55,10 @@ class Baseline(BaseModel):
     metrics: list[Convention]
     cells: list[Scores]
     problems: list[Scale]
+
+
+def problem_code(source: str, fingerprint: str) -> str:
+    return digest(source, fingerprint)
 
 
 def _rounded(value: float, digits: int) -> float:
@@ -89,6 +95,7 @@ def baseline_of(study: Study) -> Baseline:
     scales = [
         Scale(
             problem=label,
+            code=problem_code(problem.source, problem.code),
             ideal=(reference := study.reference(label)).ideal.tolist(),
             nadir=reference.nadir.tolist(),
             front_size=problem.front_size,

@@ -1,9 +1,10 @@
 """Scoring run files of one problem. A scorer is plain data, so a worker can be sent it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from moobench.analysis.probes import probe
 from moobench.arrays import Floats
 from moobench.core.seeding import seeded
 from moobench.errors import InputError
@@ -27,11 +28,20 @@ class Scorer:
     reference: Reference
     front_size: int | None
     metrics: dict[str, Component]  # by the key of their scores in a ledger
+    probes: dict[str, str] = field(default_factory=dict)  # their names, likewise
+
+    @property
+    def keys(self) -> list[str]:
+        return [*self.metrics, *self.probes]
 
     def score(self, F: Floats, keys: list[str]) -> dict[str, float | None]:
         """F is in the problem's own sign. None stands for undefined."""
-        F = limited(F * self.reference.signs, self.front_size) if keys else F
-        values = {key: self._value(self.metrics[key], F) for key in keys}
+        whole = F * self.reference.signs
+        F = limited(whole, self.front_size) if keys else whole
+        probed = probe(whole, F, self.reference) if self.probes.keys() & keys else {}
+        values = {
+            key: probed[self.probes[key]] if key in self.probes else self._value(self.metrics[key], F) for key in keys
+        }
         return {key: value if math.isfinite(value) else None for key, value in values.items()}
 
     def _value(self, metric: Component, F: Floats) -> float:
@@ -50,6 +60,6 @@ def score_files(scorer: Scorer, folder: Path, lines: dict[str, Line | None]) -> 
         except InputError as error:
             results[name] = error
             continue
-        line["scores"] |= scorer.score(run.F, [key for key in scorer.metrics if key not in line["scores"]])
+        line["scores"] |= scorer.score(run.F, [key for key in scorer.keys if key not in line["scores"]])
         results[name] = line
     return results

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from moobench.analysis import probes
 from moobench.analysis.scorer import Scorer, score_files
 from moobench.analysis.study import Sample, Study, entry_of, signs_of
 from moobench.digests import digest, digest_bytes, digest_code
@@ -19,13 +20,14 @@ from moobench.indicators.entry import Reference
 from moobench.store.folder import failure_name, names_in
 from moobench.store.ledger import Ledger
 from moobench.store.record import MetricRecord, ProblemRecord, described
-from moobench.store.runs import Unreadable
+from moobench.store.runs import UNKNOWN_CODE, Unreadable
 from moobench.workers.crew import Failure
 from moobench.workers.notices import progress_bar
 from moobench.workers.parallel import cores, in_workers
 
 _CHUNK = 200  # files in one call
 _WORTH_WORKERS = 1000  # scores, below which starting processes costs more than it saves
+_PROBES = digest_bytes(Path(probes.__file__).read_bytes())
 
 log = logging.getLogger("moobench")
 
@@ -48,30 +50,37 @@ def open_study(folder: Path, metrics: Sequence[str] = (), jobs: int | None = Non
     study = Study(folder)
     if metrics:
         study.metrics = pick_metrics(study, metrics)
-    score(study, jobs)
+    score(study, jobs, probing=True)
     return study
 
 
-def score(study: Study, jobs: int | None = None, code: Mapping[str, Component] | None = None) -> None:
-    """`code` holds the user's own metrics by label. Without it they are only read from the ledgers."""
-    keys, scorers = {}, {}
-    for label, problem in study.problems.items():
+def score(
+    study: Study, jobs: int | None = None, code: Mapping[str, Component] | None = None, probing: bool = False
+) -> None:
+    """`code` holds the user's own metrics by label. Without it they are only read from the ledgers.
+
+    `probing` also takes what is needed to find a report's doubts.
+    """
+    keys, wanted = {}, {}
+    for name, basis in study.bases.items():
+        problem, reference = basis.problem, _reference_key(study, name)
         metrics = [m for m in study.metrics if entry_of(m).fits(problem.n_obj) and not entry_of(m).fact]
-        reference = _reference_key(study, problem)
-        keys[label] = {metric.label: _key(metric, problem, reference) for metric in metrics}
+        keys[name] = {metric.label: _key(metric, problem, reference) for metric in metrics}
         components = {m.label: Component("metric", m.name, m.label, m.parameters) for m in metrics if not m.source}
         components |= {m.label: code[m.label] for m in metrics if m.source and code}
-        scorers[label] = {keys[label][name]: component for name, component in components.items()}
+        own_probes = {_probe_key(probe, problem, reference): probe for probe in probes.NAMES if probing}
+        unused = Reference(np.empty((0, problem.n_obj)), signs_of(problem))  # the true one is read only if needed
+        by_key = {keys[name][label]: component for label, component in components.items()}
+        wanted[name] = Scorer(unused, problem.front_size, by_key, own_probes)
     stale = {}
     for sample in study.samples:
-        ledger = Ledger(sample.folder)
-        names = [name for name in _present(sample) if not ledger.is_current(name, scorers[sample.problem])]
-        if names:
+        ledger, scorer = Ledger(sample.folder), wanted[sample.basis]
+        if names := [name for name in _present(sample) if not ledger.is_current(name, scorer.keys)]:
             stale[sample] = names
         else:
-            _fill(study, sample, ledger, keys[sample.problem], set())
-    for sample, ledger, unreadable in _compute(study, stale, scorers, jobs):
-        _fill(study, sample, ledger, keys[sample.problem], unreadable)
+            _fill(study, sample, ledger, keys[sample.basis], scorer.probes, set())
+    for sample, ledger, unreadable in _compute(study, stale, wanted, jobs):
+        _fill(study, sample, ledger, keys[sample.basis], wanted[sample.basis].probes, unreadable)
     if missing := sum(sample.missing for sample in study.samples):
         log.warning("%s lacks %s; `moobench run` completes it", study.folder, counted(missing, "run"))
 
@@ -83,15 +92,19 @@ def _present(sample: Sample) -> list[str]:
 
 def _key(metric: MetricRecord, problem: ProblemRecord, reference: str) -> str:
     """Everything that a score depends on besides the run. A user's scores outlast a change in our code."""
-    ours = metric.source or digest_code("indicators", "kernels")
+    ours = metric.source + metric.code or digest_code("indicators", "kernels")
     return digest(metric.name, metric.parameters, ours, reference, problem.front_size, problem.maximize)
 
 
-def _reference_key(study: Study, problem: ProblemRecord) -> str:
-    if problem.front or problem.label in study.references:
-        return digest_bytes(study.reference(problem.label).points.tobytes())
+def _probe_key(name: str, problem: ProblemRecord, reference: str) -> str:
+    return digest(name, _PROBES, digest_code("indicators", "kernels"), reference, problem.front_size, problem.maximize)
+
+
+def _reference_key(study: Study, basis: str) -> str:
+    if study.bases[basis].problem.front or basis in study.references:
+        return digest_bytes(study.reference(basis).points.tobytes())
     contents = []
-    for sample in study.by_problem[problem.label]:
+    for sample in study.bases[basis].samples:
         ledger, readable = Ledger(sample.folder), []
         for name in _present(sample):
             try:
@@ -106,7 +119,7 @@ def _reference_key(study: Study, problem: ProblemRecord) -> str:
 
 
 def _compute(
-    study: Study, stale: dict[Sample, list[str]], scorers: dict[str, dict[str, Component]], jobs: int | None
+    study: Study, stale: dict[Sample, list[str]], scorers: dict[str, Scorer], jobs: int | None
 ) -> Iterator[tuple[Sample, Ledger, set[str]]]:
     """Yields each sample once its ledger is complete. Only the ledgers in progress are in memory."""
     if not stale:
@@ -116,19 +129,19 @@ def _compute(
 
     def calls() -> Iterator[tuple[int, tuple[Any, ...]]]:
         for index, (sample, names) in enumerate(stale.items()):
-            problem, metrics = study.problems[sample.problem], scorers[sample.problem]
-            unused = Reference(np.empty((0, problem.n_obj)), signs_of(problem))
-            scorer = Scorer(study.reference(problem.label) if metrics else unused, problem.front_size, metrics)
+            if (scorer := scorers[sample.basis]).keys:
+                scorer.reference = study.reference(sample.basis)
             ledger = Ledger(sample.folder)
             open_ledgers[index] = ledger, set()
             for start in range(0, len(names), _CHUNK):
                 lines = {name: ledger.lines.get(name) for name in names[start : start + _CHUNK]}
                 yield index, (scorer, sample.folder.absolute(), lines)
 
-    work = sum(len(names) * max(len(scorers[sample.problem]), 1) for sample, names in stale.items())
+    work = sum(len(names) * max(len(scorers[sample.basis].metrics), 1) for sample, names in stale.items())
+    outdated = any(metric.outdated_here for scorer in scorers.values() for metric in scorer.metrics.values())
     source: Any = (
         in_workers("moobench.analysis.scorer:score_files", calls(), jobs)
-        if work > _WORTH_WORKERS and cores(jobs) > 1
+        if outdated or (work > _WORTH_WORKERS and cores(jobs) > 1)
         else nullcontext((index, score_files(*arguments)) for index, arguments in calls())
     )
     with source as results, progress_bar(sum(left), "scoring", delay=2) as bar:
@@ -151,7 +164,14 @@ def _compute(
                 yield samples[index], *open_ledgers.pop(index)
 
 
-def _fill(study: Study, sample: Sample, ledger: Ledger, keys: dict[str, str], unreadable: set[str]) -> None:
+def _fill(
+    study: Study,
+    sample: Sample,
+    ledger: Ledger,
+    keys: dict[str, str],
+    probe_names: dict[str, str],
+    unreadable: set[str],
+) -> None:
     present = names_in(sample.folder) - unreadable
     lines = [ledger.lines[name] for s in sample.planned if (name := sample.name(s)) in present and name in ledger.lines]
     sample.seeds = np.array([line["seed"] for line in lines], np.int64)
@@ -165,6 +185,11 @@ def _fill(study: Study, sample: Sample, ledger: Ledger, keys: dict[str, str], un
     sample.failed = [s for s in sample.planned if failure_name(s) in present and sample.name(s) not in present]
     sample.invalid = sum(line["invalid"] or 0 for line in lines)
     sample.origins = {line["origin"] for line in lines} - {""}
+    sample.codes = {(code["algorithm"], code["problem"]) for line in lines if (code := line["code"] or UNKNOWN_CODE)}
+    _require_recorded_problem(study, sample)
+    sample.probes = {
+        name: np.array([line["scores"][key] for line in lines], float) for key, name in probe_names.items()
+    }
     for metric in study.metrics:
         if fact := entry_of(metric).fact:
             sample.values[metric.label] = np.array([line[fact] for line in lines], float)
@@ -173,3 +198,13 @@ def _fill(study: Study, sample: Sample, ledger: Ledger, keys: dict[str, str], un
                 sample.values[metric.label] = np.array([line["scores"][key] for line in lines], float)
             else:
                 log.warning("%s is not yet scored for %s; `moobench run` does that", metric.label, sample.algorithm)
+
+
+def _require_recorded_problem(study: Study, sample: Sample) -> None:
+    """Files were copied in, or a later `run` replaced them: the front at hand may be another problem's."""
+    recorded = sample.earlier.code if sample.earlier else study.problems[sample.problem].code
+    if sample.budget and any(code != recorded for _, code in sample.codes):
+        raise InputError(
+            f"{sample.folder}: holds runs on another version of {sample.problem} than the experiment was last run "
+            "with, so there is no front to score them against; `moobench run` sorts that out"
+        )

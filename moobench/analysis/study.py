@@ -15,7 +15,15 @@ from moobench.indicators.entry import Metric, Reference
 from moobench.indicators.plain import clean_rows
 from moobench.store import folder as layout
 from moobench.store.imported import import_folder, import_name, problem_identity, read_imports
-from moobench.store.record import Described, MetricRecord, ProblemRecord, Record, read_record, warn_if_edited
+from moobench.store.record import (
+    Described,
+    EarlierProblem,
+    MetricRecord,
+    ProblemRecord,
+    Record,
+    read_record,
+    warn_if_edited,
+)
 from moobench.store.runs import read_run
 
 log = logging.getLogger("moobench")
@@ -40,6 +48,15 @@ class Sample:
     failed: list[int] = field(default_factory=list)
     invalid: int = 0
     origins: set[str] = field(default_factory=set)
+    codes: set[tuple[str, str]] = field(default_factory=set)  # fingerprints of algorithm and problem; empty if unknown
+    probes: dict[str, Floats] = field(default_factory=dict)  # see analysis/probes.py
+    earlier: EarlierProblem | None = None  # the version of the problem that it solved, if that is not the record's
+    apart: str = ""  # names that version, if the problem's other cells have another front
+
+    @property
+    def basis(self) -> str:
+        """Names its reference."""
+        return self.apart or self.problem
 
     def name(self, seed: int) -> str:
         return layout.run_name(seed) if self.budget else import_name(seed)
@@ -65,6 +82,14 @@ class Row:
     samples: dict[str, Sample]  # by algorithm label
 
 
+@dataclass
+class Basis:
+    """The cells that are scored against one front: those of a problem, unless it changed between them."""
+
+    problem: ProblemRecord
+    samples: list[Sample]
+
+
 @cache
 def _own_metric(better: Any) -> Metric:
     """Stands for a user's metric, whose code a report never loads."""
@@ -84,6 +109,13 @@ def signs_of(problem: ProblemRecord) -> Floats:
     return np.where(problem.maximize, -1.0, 1.0)
 
 
+def _version(sample: Sample, problem: ProblemRecord) -> str:
+    """Empty where the problem's own reference serves. Without a front, only the code tells versions apart."""
+    if not sample.earlier or (sample.earlier.front and sample.earlier.front == problem.front):
+        return ""
+    return sample.earlier.front or sample.earlier.code
+
+
 class Study:
     def __init__(self, folder: Path, record: Record | None = None) -> None:
         self.folder = folder
@@ -93,13 +125,19 @@ class Study:
         self.algorithms = {algorithm.label: algorithm for algorithm in record.algorithms}
         self.metrics = list(record.metrics)
         self.samples = [
-            Sample(cell.algorithm, cell.problem, cell.budget, layout.run_folder(folder, cell.key), record.seeds)
+            Sample(
+                cell.algorithm, cell.problem, cell.budget, layout.run_folder(folder, cell.key), record.seeds,
+                earlier=cell.earlier,
+            )
             for cell in record.cells
-        ]
+        ]  # fmt: skip
         self._add_imported()
         self.by_problem: dict[str, list[Sample]] = {label: [] for label in self.problems}
         for sample in self.samples:
             self.by_problem[sample.problem].append(sample)
+        self.bases: dict[str, Basis] = {}
+        for label in self.problems:
+            self._find_bases(label)
         self.references: dict[str, Reference] = {}
 
     def _add_imported(self) -> None:
@@ -117,6 +155,19 @@ class Study:
                 self.algorithms[label] = Described(label=label, name=label, status="imported", note=note)
                 folder = import_folder(self.folder, item.key)
                 self.samples.append(Sample(label, problem, None, folder, list(range(1, item.runs + 1))))
+
+    def _find_bases(self, label: str) -> None:
+        problem, samples = self.problems[label], self.by_problem[label]
+        versions = {sample: _version(sample, problem) for sample in samples if sample.budget}
+        fronts = {version: s.earlier.front if s.earlier else problem.front for s, version in versions.items()}
+        usual = "" if "" in fronts else next(iter(fronts), "")
+        self.problems[label] = problem.model_copy(update={"front": fronts.get(usual, problem.front)})
+        self.bases[label] = Basis(self.problems[label], [])
+        for sample in samples:
+            if (version := versions.get(sample, usual)) != usual:
+                sample.apart = f"{label}\n{version}"
+                self.bases.setdefault(sample.apart, Basis(problem.model_copy(update={"front": fronts[version]}), []))
+            self.bases[sample.basis].samples.append(sample)
 
     def rows(self, metric: MetricRecord | None = None) -> list[Row]:
         """The problems that the metric suits. Imported fronts stand in every row of their problem."""
@@ -136,13 +187,13 @@ class Study:
         return list(longest.values())
 
     def reference(self, label: str) -> Reference:
-        """The problem's front or, if it has none, the non-dominated union of all runs on it."""
+        """The front of a problem or of a sample's basis or, if it has none, the non-dominated union of its runs."""
         if label not in self.references:
-            problem = self.problems[label]
+            problem = self.bases[label].problem
             signs, points = signs_of(problem), np.empty((0, problem.n_obj))
             if problem.front:
                 points = layout.read_reference(self.folder, problem.front) * signs
-            for sample in [] if problem.front else self.by_problem[label]:
+            for sample in [] if problem.front else self.bases[label].samples:
                 points = np.vstack([points, *(read_run(sample.path(seed)).F * signs for seed in sample.seeds)])
                 points = points[clean_rows(points)]
             self.references[label] = Reference(points, signs)

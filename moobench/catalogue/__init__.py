@@ -68,6 +68,10 @@ class Catalogue(Generic[EntryT]):
             raise InputError(unknown(self.kind, spelling, self._homes, hint), "name")
         return name
 
+    def home(self, name: str) -> str:
+        """The dotted name of its definition."""
+        return f"{self._homes[name]}.{name}"
+
     def __getitem__(self, spelling: str) -> EntryT:
         name = self.canonical(spelling)
         return getattr(import_module(self._homes[name]), name)

@@ -21,7 +21,7 @@ def commands() -> None:
 
     Start with `moobench init`, then `moobench run experiment.yaml` and `moobench report results`.
 
-    Exit status: 0 done, 1 a run failed or a regression was found, 2 bad input, 130 interrupted.
+    Exit status: 0 done, 1 a failed run, a regression or (with --strict) a doubt, 2 bad input, 130 interrupted.
     """
 
 

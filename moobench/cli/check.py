@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from moobench.cli import options
+from moobench.cli.outputs import refuse_other_formats
 from moobench.errors import InputError, counted
 
 log = logging.getLogger("moobench")
@@ -28,6 +29,7 @@ def check(
     """Run an experiment afresh, and fail if it is worse than a baseline."""
     from moobench.analysis import gate
     from moobench.analysis.baseline import read_baseline, write_baseline
+    from moobench.analysis.same_problems import require_same_problems
     from moobench.experiment.loading import load_experiment
     from moobench.formats.saving import write_atomically
     from moobench.report.document import listing
@@ -35,6 +37,9 @@ def check(
     from moobench.report.plain import as_markdown, as_text
     from moobench.runner.grid import failure_summary
 
+    for output, ending in ((path, ".json"), (junit, ".xml"), (markdown, ".md")):
+        if output:
+            refuse_other_formats(output, f"use {ending}")
     experiment = load_experiment(file)
     settings = experiment.file.check
     time = time or settings.time
@@ -47,6 +52,7 @@ def check(
     gate.require_power(experiment, metrics, baseline)
     if baseline:
         gate.require_same_conventions(experiment, metrics, baseline)
+        require_same_problems(experiment, baseline)
     current, outcome = gate.measure(experiment, metrics, baseline, jobs)
     if baseline is None:
         if outcome.failed:

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from moobench.cli import options
+from moobench.cli.outputs import refuse_other_formats
 from moobench.errors import InputError, unknown
 
 
@@ -30,6 +31,7 @@ def plot(
     iterations: list[str], problems: list[str], algorithms: list[str], jobs: int | None,
 ) -> None:  # fmt: skip
     """Draw the figures of an experiment, or of every one below DIR."""
+    from moobench.analysis.doubts import doubts_of, warn_of
     from moobench.analysis.scoring import open_study
     from moobench.experiment.sweeps import require_label
     from moobench.formats.saving import write_atomically
@@ -40,6 +42,8 @@ def plot(
         raise InputError("--kind: " + unknown("kind", wrong[0], KINDS))
     if not all(text.isdecimal() for text in iterations):
         raise InputError("--iterations takes whole numbers, as in 1,10,100")
+    if output and not output.is_dir():
+        refuse_other_formats(output, "--output names a folder, which gets a file for each figure in the --format")
     folders, drawn = experiment_folders(folder), 0
     for found in folders:
         study = open_study(found, metrics, jobs)
@@ -59,5 +63,6 @@ def plot(
             write_atomically(target / picture.name, picture.data)
             click.echo(target / picture.name)
             drawn += 1
+        warn_of(doubts_of(study))
     if not drawn:
         raise InputError(f"{folder}: {NOTHING_TO_DRAW}")

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from moobench.cli import options
+from moobench.cli.outputs import refuse_other_formats
 from moobench.errors import InputError
 
 _ENDINGS = {".txt": "text", ".md": "markdown", ".tex": "latex", ".csv": "csv", ".html": "html", ".htm": "html"}
@@ -36,28 +37,37 @@ log = logging.getLogger("moobench")
 @click.option("--per-run", is_flag=True, help="CSV with a row for each run and metric.")
 @click.option("--published", is_flag=True, help="Set the results beside the paper's, with a verdict on each mean.")
 @click.option("--standalone", is_flag=True, help="LaTeX as a whole document, not as tables to include.")
+@click.option("--strict", is_flag=True, help="Exit with 1 if the report has a doubt.")
 @options.jobs
 def report(
     folder: Path, form: str | None, output: Path | None, metrics: list[str], control: str | None, stats: bool,
-    cell: str, per_run: bool, published: bool, standalone: bool, jobs: int | None,
-) -> None:  # fmt: skip
+    cell: str, per_run: bool, published: bool, standalone: bool, strict: bool, jobs: int | None,
+) -> int:  # fmt: skip
     """Print the tables of an experiment, or of every one below DIR."""
+    from moobench.analysis.doubts import warn_of
     from moobench.analysis.scoring import open_study
     from moobench.formats.saving import write_atomically
     from moobench.report.layout import Options
     from moobench.report.output import render
     from moobench.store.record import experiment_folders
 
-    form = form or ("csv" if per_run else _ENDINGS.get(output.suffix.lower() if output else "", "text"))
+    if output:
+        refuse_other_formats(output, "use .txt, .md, .tex, .html, or .csv, which spreadsheets open", bool(form))
+    by_ending = _ENDINGS.get(output.suffix.lower() if output else "", "text")
+    form = form or ("csv" if per_run and by_ending == "text" else by_ending)
     if per_run and (form != "csv" or published):
-        raise InputError("--per-run writes CSV of our own runs; leave out --format and --published")
+        raise InputError("--per-run writes CSV of our own runs; leave out --format and --published, and write to .csv")
     studies: Any = [open_study(found, metrics, jobs) for found in experiment_folders(folder)]
     if published:
         studies = [study for study in studies if study.record.paper] or studies
-    text = render(studies, form, Options(cell, control, stats or form == "html"), per_run, published, standalone, jobs)
+    wishes = Options(cell, control, stats or form == "html")
+    text, doubts = render(studies, form, wishes, per_run, published, standalone, jobs)
     if output is None or str(output) == "-":
         click.echo(text if form == "text" else text.encode(), nl=False)
-        return
-    # Without a byte-order mark, Excel reads UTF-8 as its local code page.
-    write_atomically(output, text.encode("utf-8-sig" if form == "csv" and not text.isascii() else "utf-8"))
-    log.info("Wrote %s", output)
+    else:
+        # Without a byte-order mark, Excel reads UTF-8 as its local code page.
+        write_atomically(output, text.encode("utf-8-sig" if form == "csv" and not text.isascii() else "utf-8"))
+        log.info("Wrote %s", output)
+    if output or form != "text":
+        warn_of(doubts)
+    return int(strict and bool(doubts))

@@ -12,6 +12,7 @@ from moobench.arrays import Floats
 from moobench.catalogue import Catalogue, Kind
 from moobench.core.problem import Problem
 from moobench.errors import InputError
+from moobench.experiment.provenance import Sources, Uses, built_in_uses
 from moobench.plugins import importing, pymoo
 from moobench.plugins.entries import own_entry
 from moobench.plugins.user_code import UserCode, capture
@@ -38,6 +39,9 @@ class Component:
     code: "UserCode | UserObject | None" = None
     source: str = ""  # a fingerprint of code that is not moobench's
     spare_label: str = ""  # for when another has its label, as the original of a fork does
+    uses: Uses = field(default_factory=Uses)  # what it needs of moobench and of installed packages
+    fingerprint: str = ""  # of all that
+    outdated_here: bool = False  # this process may hold an older version of it, so only a worker should run it
 
     @property
     def identity(self) -> dict[str, Any]:
@@ -65,6 +69,21 @@ class Component:
     def imports(self) -> AbstractContextManager[None]:
         """The context in which to call it."""
         return importing.imports_of(self.code) if isinstance(self.code, UserCode) else nullcontext()
+
+    def take_fingerprint(self, sources: Sources) -> None:
+        """After its code was loaded, since that may add to the search path."""
+        with self.imports():
+            self.uses = self._find_uses(sources)
+            self.fingerprint = sources.fingerprint(self.uses)
+            self.outdated_here = sources.may_be_outdated(self.uses)
+
+    def _find_uses(self, sources: Sources) -> Uses:
+        settings = list(map(str, self.parameters.values()))  # one may name a built-in problem to wrap
+        if isinstance(self.code, UserCode):
+            return sources.uses_of_files(self.kind, self.code, settings)
+        if self.code:
+            return sources.uses_of(self.kind, self.code.imports, [*self.code.words, *settings])
+        return sources.uses_of(self.kind, ["pymoo.*"], []) if self.source else built_in_uses(self.kind, self.name)
 
     def entry(self) -> Any:
         attribute = self.name.rpartition(":")[2]

@@ -33,6 +33,11 @@ class Cell:
         """Names the folder of the runs."""
         return self.stored_key or self.own_key
 
+    @property
+    def code(self) -> dict[str, str]:
+        """What a run made today stores of the code behind it."""
+        return {"algorithm": self.algorithm.fingerprint, "problem": self.problem.fingerprint}
+
     @cached_property
     def own_key(self) -> str:
         """It comes from what the runs compute, not from labels or places in a list."""

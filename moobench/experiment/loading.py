@@ -16,6 +16,7 @@ from moobench.experiment.components import Component, resolved
 from moobench.experiment.document import Document, Place
 from moobench.experiment.from_yaml import YamlDocument
 from moobench.experiment.grid import Cell, Experiment, Setting
+from moobench.experiment.provenance import Sources
 from moobench.experiment.published import load_paper
 from moobench.experiment.sweeps import Variant, expand, require_label
 from moobench.plugins.importing import forget_imports
@@ -52,12 +53,18 @@ def experiment_of(document: Document) -> Experiment:
             f"{schema.MAX_RUNS:,} and {MAX_CELLS:,}; split the experiment",
         )
     problems = [_setting(document, file, variant, own) for variant, own in zip(variants, budgets)]
+    sources = Sources()
+    for variant in algorithms + variants:
+        variant.component.take_fingerprint(sources)
     cells = [cell for setting in problems for cell in _cells(document, file, algorithms, setting)]
     if not cells:
         raise document.error(
             ("algorithms",), "no algorithm handles the number of objectives, or the constraints, of any problem"
         )
     metrics = _metrics(document, file, problems)
+    for component, _ in metrics:
+        if component.code:
+            component.take_fingerprint(sources)
     labels: Any = {
         "algorithm": [variant.component.label for variant in algorithms],
         "problem": [setting.component.label for setting in problems],

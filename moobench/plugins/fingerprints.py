@@ -53,6 +53,8 @@ class Fingerprint:
     def __init__(self, thing: Any) -> None:
         self.modules: dict[str, ModuleType] = {}  # the user's own that it reaches
         self.unsendable: list[str] = []  # what cannot be pickled, each with the variable that holds it
+        self.imports: set[str] = set()  # the dotted names of what it takes from libraries
+        self.words: set[str] = set()  # the names and strings in the user's code
         self._hash = hashlib.sha256()
         self._seen: dict[int, tuple[int, Any]] = {}  # the object is kept, or its id might be used again
         self._variable = ""
@@ -77,6 +79,7 @@ class Fingerprint:
     def _add(self, value: Any) -> None:
         kind = type(value)
         if kind in _ATOMS:
+            self.words |= {value} if kind is str else set()
             self._write(hex(value) if kind is int else value, kind.__name__)
         elif isinstance(value, np.dtype | np.generic):
             self._write(repr(value))
@@ -134,6 +137,7 @@ class Fingerprint:
                 self.modules[module_name] = sys.modules[module_name]
             self._write(name)
         else:
+            self.imports.add(str(module_name) if name == module_name else f"{module_name}.{name.partition('.')[0]}")
             package = (module_name or "").partition(".")[0]
             version = vars(sys.modules[package]).get("__version__") if package in sys.modules else None
             self._write(module_name, name, None if package == "moobench" else str(version))
@@ -164,6 +168,9 @@ class Fingerprint:
             self._add(code.co_consts[instruction.arg or 0] if is_constant else instruction.argval)
             if instruction.opname == "IMPORT_NAME":
                 self._write(own_files_digest(instruction.argval))
+                self.imports.add(imported := instruction.argval)
+            elif instruction.opname == "IMPORT_FROM":
+                self.imports.add(f"{imported}.{instruction.argval}")
 
     def _add_as_pickled(self, value: Any) -> None:
         try:

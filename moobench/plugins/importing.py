@@ -197,3 +197,9 @@ def _is_current(module: ModuleType, text: str) -> bool:
     if isinstance(loader := getattr(module, "__loader__", None), _TextLoader):
         return loader.file.text == text
     return module.__name__ not in _IMPORTED_EARLIER and Path(module.__file__ or "").stat().st_mtime < _STARTED
+
+
+def may_be_outdated(module: str, path: Path) -> bool:
+    """Whether this process may have imported the module before its file was last edited."""
+    edited_unseen = module in _IMPORTED_EARLIER and not is_library(str(path))
+    return edited_unseen or path.stat().st_mtime >= _STARTED

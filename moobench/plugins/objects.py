@@ -27,14 +27,16 @@ class UserObject:
         limit = sys.getrecursionlimit()
         sys.setrecursionlimit(max(limit, _DEPTH))
         try:
-            self._packed, self.digest = _pack(thing, name)
+            fingerprint = Fingerprint(thing)
+            self._packed, self.digest = _pack(thing, name, fingerprint)
+            self.imports, self.words = fingerprint.imports, fingerprint.words
         except RecursionError:
             raise InputError(f"{name} is nested too deeply to send to a worker; put it in a file") from None
         finally:
             sys.setrecursionlimit(limit)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_original": None}
+        return vars(self) | {"_original": None, "imports": None, "words": None}
 
     def load(self) -> Any:
         """Unpickling at home would rebind the methods of the user's classes, so there it is copied."""
@@ -46,9 +48,8 @@ class UserObject:
             return self._original
 
 
-def _pack(thing: Any, name: str) -> tuple[bytes, str]:
+def _pack(thing: Any, name: str, fingerprint: Fingerprint) -> tuple[bytes, str]:
     """The user's modules go as they are in memory, as the fingerprint has them; failing that, from the disk."""
-    fingerprint = Fingerprint(thing)
     try:
         with _by_value(fingerprint.modules.values()):
             return _pickled(thing), fingerprint.digest

@@ -20,6 +20,7 @@ from moobench.errors import InputError
 from moobench.tracebacks import user_errors
 
 ALIAS = "moobench_user_"  # before the name of a file that would otherwise hide a library, as random.py would
+IMPORTERS = ("import_module", "__import__")
 
 _HAS_DOCSTRING = (ast.Module, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
@@ -47,8 +48,11 @@ class UserCode:
 
 @cache
 def meaning(text: str) -> str:
-    """A fingerprint of the syntax tree. It is walked without recursion, since generated formulas nest deeply."""
-    tree = ast.parse(text)
+    return tree_digest(ast.parse(text))
+
+
+def tree_digest(tree: ast.AST) -> str:
+    """It strips the tree of docstrings, and walks it without recursion, since generated formulas nest deeply."""
     for node in ast.walk(tree):
         if isinstance(node, _HAS_DOCSTRING) and ast.get_docstring(node, clean=False) is not None:
             del node.body[0]
@@ -146,6 +150,19 @@ def _source(path: Path) -> str:
         raise InputError(f"cannot read {path} ({error}); save it as UTF-8", "name") from None
 
 
+def imported_by(node: ast.AST, package: list[str]) -> Iterator[str]:
+    """The dotted names that a statement or call imports. The last part of one need not be a module."""
+    match node:
+        case ast.Import(names):
+            yield from (alias.name for alias in names)
+        case ast.ImportFrom(module, names, level):
+            above = package[: len(package) + 1 - level] if level else []
+            yield from (".".join(filter(None, [*above, module, alias.name])) for alias in names)
+        case ast.Call(ast.Name(called) | ast.Attribute(attr=called), [ast.Constant(str(module)), *_]):
+            if called in IMPORTERS:
+                yield module
+
+
 class _Finder:
     """Follows imports from file to file within one folder."""
 
@@ -175,19 +192,9 @@ class _Finder:
             tree = ast.parse(text, str(path))
         package = name.split(".") if path.name == "__init__.py" else name.split(".")[:-1]
         for node in ast.walk(tree):
-            for module in self._imported(node, package):
-                self.follow(module)
-
-    def _imported(self, node: ast.AST, package: list[str]) -> Iterator[str]:
-        match node:
-            case ast.Import(names):
-                yield from (alias.name for alias in names)
-            case ast.ImportFrom(module, names, level):
-                above = package[: len(package) + 1 - level] if level else []
-                yield from (".".join(filter(None, [*above, module, alias.name])) for alias in names)
-            case ast.Call(ast.Name(called) | ast.Attribute(attr=called), [ast.Constant(str(module)), *_]):
-                if called in ("import_module", "__import__") and not self._as_released:
-                    yield module
+            if not (self._as_released and isinstance(node, ast.Call)):
+                for module in imported_by(node, package):
+                    self.follow(module)
 
     def _is_file(self, path: Path) -> bool:
         """Python's imports heed case, even on a disk that does not."""

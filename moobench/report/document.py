@@ -1,9 +1,10 @@
 """A report as plain text in a structure. Each format does its own escaping."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from moobench.errors import listing as listing
 
 NO_VALUE = "n/a"
 
@@ -39,6 +40,7 @@ class Report:
     lead: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
 
 def number(value: float, digits: int = 4, scientific: bool | None = None) -> str:
@@ -51,13 +53,6 @@ def number(value: float, digits: int = 4, scientific: bool | None = None) -> str
         return f"{mantissa}e{int(exponent)}"
     leading = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
     return f"{value:.{max(digits - 1 - leading, 0)}f}"
-
-
-def listing(words: Iterable[object], most: int = 8) -> str:
-    texts = list(dict.fromkeys(map(str, words)))
-    if len(texts) > most:
-        texts[most - 1 :] = [f"{len(texts) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
 
 
 def status_text(status: str, note: str) -> str:

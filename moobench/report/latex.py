@@ -84,6 +84,9 @@ def _floats(table: Table) -> Iterator[str]:
 
 def as_latex(report: Report) -> str:
     blocks = [f"% {escape(report.title)}. Needs \\usepackage{{booktabs}}."]
+    blocks += [
+        rf"\noindent{{\footnotesize\raggedright\textbf{{Doubt.}} {escape(doubt)}\par}}" for doubt in report.doubts
+    ]
     for at, block in enumerate((block for table in report.tables for block in _floats(table)), 1):
         blocks += [block, *[r"\clearpage"] * (at % _FLOATS == 0)]
     blocks += [rf"\noindent{{\footnotesize\raggedright {escape(' '.join(report.notes))}\par}}"] * bool(report.notes)

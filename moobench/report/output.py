@@ -1,15 +1,23 @@
 """Studies in the format that was asked for."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
+from typing import Any
 
+from moobench.analysis.doubts import Doubt, doubts_of
 from moobench.analysis.frames import RUN_COLUMNS, cell_rows, run_rows
 from moobench.analysis.study import Study
 from moobench.errors import InputError, unknown
 from moobench.experiment.sweeps import find_label
 from moobench.report import latex
+from moobench.report.document import Report
 from moobench.report.layout import Options
 from moobench.report.plain import as_csv, as_markdown, as_text
 from moobench.report.tables import study_report
+
+_CELL_COLUMNS = ("algorithm", "problem", "budget", "budget_unit")
 
 
 def _controls(studies: list[Study], asked: str | None) -> list[str | None]:
@@ -22,6 +30,27 @@ def _controls(studies: list[Study], asked: str | None) -> list[str | None]:
     return [label or study.record.control for label, study in zip(found, studies)]
 
 
+def _with_doubts(rows: Iterable[dict[str, Any]], doubts: list[Doubt]) -> Iterator[dict[str, Any]]:
+    """A last column has those of each row's cell. Imported fronts have no budget."""
+    texts = defaultdict(list)
+    for doubt in doubts:
+        for place in {(s.algorithm, s.problem, *(s.budget or (None, None))) for s in doubt.samples}:
+            texts[place].append(str(doubt))
+    for row in rows:
+        yield row | {"doubts": " ".join(texts.get(tuple(row[key] for key in _CELL_COLUMNS), []))}
+
+
+def _published_rows(study: Study, doubts: list[Doubt]) -> Iterator[dict[str, Any]]:
+    """Its rows bear the paper's names."""
+    from moobench.report.published import published_rows
+
+    statements = study.record.paper.statements if study.record.paper else []
+    ours = {(s.algorithm, s.problem): (s.our_algorithm, s.our_problem) for s in statements}
+    places = [(str(doubt), {(s.algorithm, s.problem) for s in doubt.samples}) for doubt in doubts]
+    for row in published_rows(study):
+        yield row | {"doubts": " ".join(text for text, own in places if ours[row["algorithm"], row["problem"]] in own)}
+
+
 def render(
     studies: list[Study],
     form: str,
@@ -30,25 +59,33 @@ def render(
     published: bool,
     standalone: bool,
     jobs: int | None,
-) -> str:
-    pairs = list(zip(studies, _controls(studies, options.control)))
-    if per_run:
-        return as_csv(row for study in studies for row in run_rows(study)) or ",".join(RUN_COLUMNS) + "\n"
-    if published:
-        from moobench.report.published import published_report, published_rows
-
-        if form == "csv":
-            return as_csv(row for study in studies for row in published_rows(study))
-        reports = [published_report(study) for study in studies]
-    elif form == "csv":
-        return as_csv(row for study, control in pairs for row in cell_rows(study, control))
-    else:
-        reports = [study_report(study, replace(options, control=control)) for study, control in pairs]
+) -> tuple[str, list[Doubt]]:
+    """The text, which shows the doubts, and those doubts."""
+    controls = _controls(studies, options.control)
+    parts = [(study, control, doubts_of(study, control)) for study, control in zip(studies, controls)]
+    every_doubt = [doubt for *_, doubts in parts for doubt in doubts]
+    if form == "csv":
+        rows = (
+            _published_rows(study, doubts)
+            if published
+            else _with_doubts(run_rows(study) if per_run else cell_rows(study, control), doubts)
+            for study, control, doubts in parts
+        )
+        return as_csv(chain.from_iterable(rows)) or (",".join([*RUN_COLUMNS, "doubts"]) + "\n") * per_run, every_doubt
+    reports = [_report(study, replace(options, control=control), published, doubts) for study, control, doubts in parts]
     if not any(report.tables for report in reports):
         raise InputError("none of these metrics suits the problems' number of objectives; choose others")
     if form == "html":
         from moobench.report.page import as_html
 
-        return as_html(list(zip(studies, reports)), options, jobs)
+        return as_html(list(zip(studies, reports)), options, jobs), every_doubt
     text = "\n".join(map({"text": as_text, "markdown": as_markdown, "latex": latex.as_latex}[form], reports))
-    return latex.standalone(text) if standalone and form == "latex" else text
+    return latex.standalone(text) if standalone and form == "latex" else text, every_doubt
+
+
+def _report(study: Study, options: Options, published: bool, doubts: list[Doubt]) -> Report:
+    if published:
+        from moobench.report.published import published_report
+
+        return replace(published_report(study), doubts=list(map(str, doubts)))
+    return replace(study_report(study, options), doubts=list(map(str, doubts)))

@@ -38,6 +38,8 @@ def as_text(report: Report) -> str:
         grid = tabulate(rows, table.header, disable_numparse=True)
         blocks.append("\n".join(filter(None, [table.title, grid, *map(_wrapped, notes)])))
     blocks += ["\n".join(map(_wrapped, report.notes))] if report.notes else []
+    # Last, where a terminal leaves them in view.
+    blocks += ["\n".join(["Doubts", *(_wrapped(f"! {doubt}") for doubt in report.doubts)])] if report.doubts else []
     return "\n\n".join(blocks) + "\n"
 
 
@@ -56,6 +58,8 @@ def markdown_table(table: Table) -> str:
 
 def as_markdown(report: Report) -> str:
     blocks = [f"# {markdown(report.title)}", *map(markdown, report.lead)]
+    if report.doubts:
+        blocks += ["## Doubts", "\n".join(f"- {markdown(doubt)}" for doubt in report.doubts)]
     for table in report.tables:
         blocks += [f"## {markdown(table.title)}", markdown_table(table)]
         blocks += [

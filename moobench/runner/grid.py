@@ -2,30 +2,29 @@
 
 import logging
 import os
-from collections import Counter
+import shutil
 from collections.abc import Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
-
-from moobench.core.seeding import seeded
-from moobench.digests import digest, digest_bytes, digest_code
 from moobench.errors import InputError, counted
-from moobench.experiment.grid import Cell, Experiment, Setting
+from moobench.experiment.grid import Cell, Experiment
 from moobench.formats.saving import NewerFormat, write_atomically
 from moobench.kernels.compiling import on_compile
+from moobench.runner.plan import Redo, Work, plan_of, reasons_to_redo
+from moobench.runner.references import store_fronts
+from moobench.runner.refusal import OtherCode
 from moobench.store import folder as layout
-from moobench.store.ledger import Ledger
+from moobench.store import ledger
 from moobench.store.lock import claim
 from moobench.store.record import FILE_NAME, Record, read_record, record_of, write_record
-from moobench.store.runs import Unreadable
-from moobench.tracebacks import user_errors
 from moobench.workers.crew import Failure
 from moobench.workers.notices import announce_compiling, progress_bar
 from moobench.workers.parallel import in_workers
 
 _SHOWN_REASONS = 10
+_TASK = "moobench.runner.task:perform"
 
 log = logging.getLogger("moobench")
 on_compile(announce_compiling)
@@ -46,107 +45,65 @@ class Outcome:
         return str(self.folder)
 
 
-def _recognise_earlier_keys(experiment: Experiment, folder: Path) -> None:
-    """moobench 0.1.0 named a cell by every letter of a user's file. The record carries that name on."""
-    try:
-        recorded = {cell.own_key: cell.key for cell in read_record(folder).cells}
-    except InputError:
-        recorded = {}
-    stored = layout.names_in(folder / "runs")
-    earlier = {
-        cell.own_key: next((key for key in (recorded.get(cell.own_key), cell.first_key) if key in stored), None)
-        for cell in experiment.cells
-        if (cell.algorithm.folder or cell.problem.folder) and cell.own_key not in stored
-    }
-    claims = Counter(earlier.values())  # two folders with the same text shared a key, and the runs may be either's
-    for cell in experiment.cells:
-        if (key := earlier.get(cell.own_key)) and claims[key] == 1:
-            cell.stored_key = key
-
-
-def missing_runs(experiment: Experiment, folder: Path, force: bool, tidy: bool) -> list[tuple[Cell, np.ndarray]]:
-    """The seeds that each distinct cell lacks. With `tidy`, unreadable files are moved out of the way."""
-    _recognise_earlier_keys(experiment, folder)
-    missing = []
-    for cell in {cell.key: cell for cell in experiment.cells}.values():
-        ledger = Ledger(layout.run_folder(folder, cell.key))
-        present, seeds = layout.names_in(ledger.folder), []
-        for seed in experiment.seeds:
-            stored = (name := layout.run_name(seed)) in present
-            try:
-                if stored:
-                    ledger.refresh(name)
-            except Unreadable as error:
-                stored = False
-                if tidy:
-                    aside = next(
-                        p for n in range(len(present) + 1) if (p := f"{name}.unreadable-{n + 1}") not in present
-                    )
-                    os.replace(ledger.folder / name, ledger.folder / aside)
-                    log.warning("%s; moved to %s, and the run is done again", error, aside)
-            if force or not stored:
-                seeds.append(seed)
-        if tidy:
-            ledger.save()
-        missing.append((cell, np.array(seeds, np.int64)))
-    return missing
-
-
-def _reference(setting: Setting, folder: Path) -> str | None:
-    """Store the problem's front for reports, unless it is there. A user's may change without notice."""
-    component = setting.component
-    name = f"{digest(component.identity, setting.front_points, digest_code('problems'))}.npy"
-    try:
-        if not component.source and len(layout.read_reference(folder, name)):
-            return name
-    except InputError:
-        pass
-    try:
-        with component.imports(), user_errors("computing its front"), seeded(0):
-            front = setting.problem.pareto_front(setting.front_points)
-    except InputError as error:
-        raise InputError(f"{component.label}: {error}") from None
-    if front is None:
+def _previous_record(folder: Path) -> Record | None:
+    if not (folder / FILE_NAME).exists():
         return None
-    name = f"{digest_bytes(front.tobytes())}.npy" if component.source else name
-    layout.write_reference(folder, name, front)
-    return name
-
-
-def _prepare(experiment: Experiment, folder: Path) -> Record:
-    if (folder / FILE_NAME).exists():
-        try:
-            read_record(folder)
-        except NewerFormat:
-            raise
-        except InputError:
-            os.replace(folder / FILE_NAME, folder / f"{FILE_NAME}.unreadable")
-    fronts = {setting.component.label: _reference(setting, folder) for setting in experiment.problems}
-    write_record(folder, record := record_of(experiment, folder, fronts))
-    return record
+    try:
+        return read_record(folder)
+    except NewerFormat:
+        raise
+    except InputError:
+        os.replace(folder / FILE_NAME, folder / f"{FILE_NAME}.unreadable")
+        return None
 
 
 def run_grid(
-    experiment: Experiment, out: Path, jobs: int | None = None, force: bool = False, scheduler: str | None = None
+    experiment: Experiment, out: Path, jobs: int | None = None, redo: Redo = None, scheduler: str | None = None
 ) -> Outcome:
-    outcome = Outcome(out / experiment.name)
-    with claim(outcome.folder):
-        missing = missing_runs(experiment, outcome.folder, force, tidy=True)
-        outcome._record = _prepare(experiment, outcome.folder)
-        total = sum(len(seeds) for _, seeds in missing)
-        outcome.reused = len(missing) * len(experiment.seeds) - total
+    outcome = Outcome(folder := out / experiment.name)
+    with claim(folder), ExitStack() as stack:
+        previous = _previous_record(folder)
+        plan = plan_of(experiment, folder, redo, tidy=True)
+        fronts, earlier = store_fronts(experiment, folder, plan, previous)
+        outcome._record = record_of(experiment, folder, fronts, earlier)
+        total = sum(len(work.seeds) for work in plan)
+        outcome.reused = len(plan) * len(experiment.seeds) - total
         if not total:
+            write_record(folder, outcome._record)
             return outcome
-        calls: Iterator = (((i, int(s)), (cell, int(s))) for i, (cell, seeds) in enumerate(missing) for s in seeds)
-        reasons: set[str] = set()
-        with (
-            in_workers("moobench.runner.task:perform", calls, jobs, experiment.file.timeout, scheduler) as results,
-            progress_bar(total, experiment.name) as bar,
-        ):
-            for (index, seed), result in results:
-                _keep(outcome, missing[index][0], seed, result, reasons)
-                bar.update()
+        calls: Iterator = (((i, int(s)), (work.cell, int(s))) for i, work in enumerate(plan) for s in work.seeds)
+        # Nothing is moved until there are workers, so a wrong address costs no result.
+        results = stack.enter_context(in_workers(_TASK, calls, jobs, experiment.file.timeout, scheduler))
+        replaced = _clear_for_new_runs(plan, folder)
+        write_record(folder, outcome._record)
+        bar, reasons = stack.enter_context(progress_bar(total, experiment.name)), set[str]()
+        for (index, seed), result in results:
+            if isinstance(result, OtherCode):
+                raise InputError(result.message(on_cluster=scheduler is not None))
+            _keep(outcome, plan[index].cell, seed, result, reasons)
+            if index in replaced and not isinstance(result, Failure):
+                _drop_replaced(replaced[index], seed)
+            bar.update()
     return outcome
+
+
+def _clear_for_new_runs(plan: list[Work], folder: Path) -> dict[int, Path]:
+    """All at once: after an interruption, no old run is left to pass for a new one. Gives where today's code's went."""
+    for line in reasons_to_redo(plan):
+        log.warning("%s The old runs are kept in %s.", line, folder / layout.SUPERSEDED)
+    moved = {index: layout.set_aside(folder, work.cell.key) for index, work in enumerate(plan) if work.starts_anew}
+    return {index: aside for index, aside in moved.items() if plan[index].codes == [plan[index].cell.code]}
+
+
+def _drop_replaced(aside: Path, seed: int) -> None:
+    """A forced run takes the place of one that the same code made."""
+    if not (old := aside / layout.run_name(seed)).exists():
+        return
+    old.unlink()
+    with os.scandir(aside) as entries:
+        holds_more = any(not entry.name.endswith((ledger.FILE_NAME, ".failed")) for entry in entries)
+    if not holds_more:
+        shutil.rmtree(aside, ignore_errors=True)
 
 
 def _keep(outcome: Outcome, cell: Cell, seed: int, result: bytes | Failure, reasons: set[str]) -> None:

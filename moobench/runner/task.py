@@ -7,6 +7,7 @@ from moobench.digests import digest
 from moobench.experiment.components import Component, imports_of_both, storable
 from moobench.experiment.grid import Cell
 from moobench.problems import Problem
+from moobench.runner.refusal import OtherCode, other_code
 from moobench.runner.warm_up import warm_up
 from moobench.store.machine import machine, versions
 from moobench.store.runs import encode
@@ -34,8 +35,10 @@ def _end_pool_of_other_folders(cell: Cell) -> None:
     _last_folders[:] = folders
 
 
-def perform(cell: Cell, seed: int) -> bytes:
+def perform(cell: Cell, seed: int) -> bytes | OtherCode:
     _end_pool_of_other_folders(cell)
+    if refusal := other_code(cell.problem) or other_code(cell.algorithm):
+        return refusal
     problem, algorithm = _problem(cell.problem), cell.algorithm.entry()
     warm_up(cell.problem, problem)
     warm_up(cell.algorithm, problem)
@@ -52,6 +55,7 @@ def perform(cell: Cell, seed: int) -> bytes:
         "names": {"algorithm": cell.algorithm.name, "problem": cell.problem.name},
         "parameters": storable({"algorithm": cell.algorithm.parameters, "problem": cell.problem.parameters}),
         "sources": {"algorithm": cell.algorithm.source, "problem": cell.problem.source},
+        "code": cell.code,
         "maximize": problem.maximize.tolist(),
         "seed": seed,
         "budget": cell.budget.amount,

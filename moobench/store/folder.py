@@ -2,6 +2,8 @@
 
 import io
 import os
+import re
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +11,8 @@ import numpy as np
 from moobench.arrays import Floats
 from moobench.errors import InputError
 from moobench.formats.saving import write_atomically
+
+SUPERSEDED = "superseded"
 
 
 def run_folder(folder: Path, key: str) -> Path:
@@ -19,8 +23,20 @@ def run_name(seed: int) -> str:
     return f"seed-{seed}.npz"
 
 
+def is_run_name(name: str) -> bool:
+    return bool(re.fullmatch(r"seed-\d+\.npz", name))
+
+
 def failure_name(seed: int) -> str:
     return f"seed-{seed}.failed"
+
+
+def set_aside(folder: Path, key: str) -> Path:
+    """Move a cell's runs out of the way in one step, so that no kill leaves some of them behind."""
+    (home := folder / SUPERSEDED).mkdir(exist_ok=True)
+    aside = next(path for number in count(1) if not (path := home / f"{Path(key).name}.{number}").exists())
+    os.replace(run_folder(folder, key), aside)
+    return aside
 
 
 def reference_path(folder: Path, name: str) -> Path:
@@ -39,6 +55,13 @@ def read_reference(folder: Path, name: str) -> Floats:
         return np.load(path, allow_pickle=False)
     except (OSError, ValueError, EOFError):
         raise InputError(f"{path}: missing or damaged; `moobench run` writes it anew and keeps the runs") from None
+
+
+def has_reference(folder: Path, name: str) -> bool:
+    try:
+        return bool(len(read_reference(folder, name)))
+    except InputError:
+        return False
 
 
 def names_in(folder: Path) -> set[str]:

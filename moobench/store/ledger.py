@@ -12,9 +12,9 @@ from moobench.errors import InputError
 from moobench.formats.saving import NewerFormat, read_versioned, write_atomically
 from moobench.store.runs import StoredRun, Unreadable, read_run
 
-FORMAT = 1
+FORMAT = 1  # a cache: a line that lacks a fact is made again
 FILE_NAME = "scores.json"
-_FACTS = ("seed", "seconds", "evaluations", "iterations", "invalid", "answer")
+_FACTS = ("seed", "seconds", "evaluations", "iterations", "invalid", "answer", "code", "maximize")
 
 Line: TypeAlias = dict[str, Any]  # the facts, and stamp, digest, points, origin, scores
 

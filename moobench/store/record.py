@@ -13,13 +13,15 @@ from moobench.errors import InputError
 from moobench.experiment.components import Component, storable
 from moobench.experiment.document import MAX_BYTES
 from moobench.experiment.grid import Experiment
+from moobench.experiment.provenance import Uses
 from moobench.experiment.published import Paper
 from moobench.experiment.schema import Tests
 from moobench.formats.saving import read_versioned, write_atomically
 from moobench.formats.text import read_text
+from moobench.plugins.user_code import UserCode, meaning
 from moobench.store.machine import machine, versions
 
-FORMAT = 1
+FORMAT = 2
 FILE_NAME = "experiment.json"
 
 log = logging.getLogger("moobench")
@@ -36,6 +38,8 @@ class Described(_Stored):
     note: str = ""
     parameters: dict[str, Any] = {}
     source: str = ""
+    code: str = ""  # the fingerprint when the experiment was last run; unknown in format 1
+    uses: Uses | None = None  # of code that is not ours: from where to take the fingerprint again
 
 
 class ProblemRecord(Described):
@@ -51,12 +55,20 @@ class MetricRecord(Described):
     better: Literal["lower", "higher"]
 
 
+class EarlierProblem(_Stored):
+    """The version of a problem that a cell's runs solved."""
+
+    code: str  # unknown if empty
+    front: str | None
+
+
 class CellRecord(_Stored):
     algorithm: str
     problem: str
     budget: Budget
     key: str
     own_key: str = ""  # where it differs: the key that the runs would get today
+    earlier: EarlierProblem | None = None
 
 
 class Record(_Stored):
@@ -64,6 +76,7 @@ class Record(_Stored):
     name: str
     file: str  # relative to the folder; empty for a dict
     text: str
+    own_files: dict[str, str] = {}  # the user's code: a fingerprint of each file, by its path relative to the folder
     seeds: list[int]
     control: str | None
     algorithms: list[Described]
@@ -79,7 +92,12 @@ class Record(_Stored):
 def described(component: Component) -> dict[str, Any]:
     entry = component.entry()
     facts = {"label": component.label, "name": component.name, "status": entry.status, "note": entry.note}
-    return facts | {"parameters": storable(component.parameters), "source": component.source}
+    code = {"source": component.source, "code": component.fingerprint}
+    return (
+        facts
+        | code
+        | {"parameters": storable(component.parameters), "uses": component.uses if code["source"] else None}
+    )
 
 
 def _relative(path: Path, folder: Path) -> str:
@@ -89,11 +107,25 @@ def _relative(path: Path, folder: Path) -> str:
         return str(path.resolve())
 
 
-def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None]) -> Record:
+def _own_files(experiment: Experiment, folder: Path) -> dict[str, str]:
+    components = [
+        *experiment.algorithms,
+        *(s.component for s in experiment.problems),
+        *(c for c, _ in experiment.metrics),
+    ]
+    files = {file for c in components if isinstance(c.code, UserCode) for file in c.code.files.values()}
+    return {_relative(Path(file.path), folder): meaning(file.text) for file in sorted(files)}
+
+
+def record_of(
+    experiment: Experiment, folder: Path, fronts: dict[str, str | None], earlier: dict[tuple[str, str], EarlierProblem]
+) -> Record:
+    """`fronts` are by the problem's label, and `earlier` by that and the cell's key."""
     return Record(
         name=experiment.name,
         file=_relative(experiment.path, folder) if experiment.path else "",
         text=experiment.text,
+        own_files=_own_files(experiment, folder),
         seeds=list(experiment.seeds),
         control=experiment.control,
         algorithms=[Described(**described(component)) for component in experiment.algorithms],
@@ -117,6 +149,7 @@ def record_of(experiment: Experiment, folder: Path, fronts: dict[str, str | None
                 budget=cell.budget,
                 key=cell.key,
                 own_key=cell.own_key if cell.stored_key else "",
+                earlier=earlier.get((cell.problem.label, cell.key)),
             )
             for cell in experiment.cells
         ],
@@ -141,8 +174,13 @@ def read_record(folder: Path) -> Record:
         raise InputError(f"{path}: damaged at {'.'.join(map(str, error.errors()[0]['loc']))}; {cure}") from None
 
 
+def beside(folder: Path, relative: str) -> Path:
+    """A file that the record names."""
+    return Path(os.path.normpath(folder.resolve() / relative))
+
+
 def warn_if_edited(folder: Path, record: Record) -> None:
-    path = Path(os.path.normpath(folder.resolve() / record.file))
+    path = beside(folder, record.file)
     try:
         edited = path.is_file() and read_text(path, MAX_BYTES) != record.text
     except InputError:

@@ -1,0 +1,37 @@
+"""What doubts need to know of a run's front, whichever metrics a table shows. They are cached like scores."""
+
+import numpy as np
+
+from moobench.arrays import Floats
+from moobench.indicators.entry import Reference
+
+DISTANCE, DOMINANCE, BELOW_IDEAL = NAMES = ("distance", "dominance", "below ideal")
+_MOST_POINTS = 300  # of the reference front; enough to see 1% of its range
+
+
+def probe(F: Floats, scored: Floats, reference: Reference) -> dict[str, float]:
+    """F is a whole front and `scored` what the size limit leaves, both minimised. Results are in scaled objectives."""
+    import moocore
+
+    if not len(F) or not len(reference.points):
+        return dict.fromkeys(NAMES, np.nan)
+    F, front = reference.scale(F), _thinned(reference.scaled_points)
+    return {
+        DISTANCE: moocore.igd_plus(reference.scale(scored), ref=front) if F.shape[1] > 1 else max(F.min(), 0.0),
+        DOMINANCE: _dominance(F, front),
+        BELOW_IDEAL: float(-F.min()),
+    }
+
+
+def _thinned(points: Floats) -> Floats:
+    if len(points) <= _MOST_POINTS:
+        return points
+    return points[np.random.default_rng(0).choice(len(points), _MOST_POINTS, replace=False)]
+
+
+def _dominance(F: Floats, front: Floats) -> float:
+    """The most by which a point beats one of the front in every objective. On a true front, none does."""
+    lead = front[:, :1] - F[:, 0]
+    for objective in range(1, F.shape[1]):
+        np.minimum(lead, front[:, objective, None] - F[:, objective], out=lead)
+    return float(lead.max())

@@ -1,0 +1,43 @@
+"""The gate scores on the baseline's fronts, so its problems must still be those of the baseline."""
+
+import logging
+
+import numpy as np
+
+from moobench.analysis.baseline import Baseline, problem_code
+from moobench.analysis.probes import BELOW_IDEAL, DOMINANCE, probe
+from moobench.arrays import Floats
+from moobench.errors import InputError
+from moobench.experiment.grid import Experiment
+from moobench.indicators.entry import Reference
+from moobench.runner.references import front_of
+
+_MOVED = {DOMINANCE: 0.02, BELOW_IDEAL: 0.25}  # shares of the range; another sample of one front stays below them
+
+log = logging.getLogger("moobench")
+
+
+def _has_moved(then: Floats, now: Floats) -> bool:
+    signs = np.ones(now.shape[1])
+    both_ways = [probe(one, one, Reference(other, signs)) for one, other in ((then, now), (now, then))]
+    return any(found[name] > limit for found in both_ways for name, limit in _MOVED.items())
+
+
+def require_same_problems(experiment: Experiment, baseline: Baseline) -> None:
+    """Other code with the same front is what a gate is there to test. Only with another front is it another problem."""
+    scales = {scale.problem: scale for scale in baseline.problems if scale.reference}
+    for setting in experiment.problems:
+        component, scale = setting.component, scales.get(setting.component.label)
+        if not scale or scale.code == problem_code(component.source, component.fingerprint):
+            continue
+        front, then = front_of(component, setting.front_points, setting.problem), np.array(scale.reference)
+        if front is None or front.shape[1] != then.shape[1]:
+            continue
+        if _has_moved(then, np.where(setting.problem.maximize, -front, front)):
+            finding = f"the front of {component.label} is no longer the baseline's"
+            if scale.code:
+                raise InputError(
+                    f"{experiment.path}: {finding}, and its code has changed, so the scores cannot be compared; undo "
+                    "the change, or write the baseline anew with --update"
+                )
+            log.warning("%s, which scores use; if the problem has changed, write it anew with --update", finding)

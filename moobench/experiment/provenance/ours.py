@@ -1,0 +1,101 @@
+"""The parts of moobench that some code reaches, found by following names from definition to definition."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from moobench.digests import digest
+from moobench.experiment.provenance.memo import remembered
+from moobench.experiment.provenance.outlines import LOOSE, Definition, Outline, outline
+
+_ROOT = Path(__file__).parents[3]  # the folder that holds the package
+_DECIDING = tuple(
+    f"moobench.{name}" for name in ("algorithms", "problems", "indicators", "operators", "core", "kernels", "plugins")
+)
+# These list, describe, compile or time what runs, or make reference fronts, which are stored beside the runs.
+_BYSTANDERS = frozenset(
+    f"moobench.{name}"
+    for name in (
+        "algorithms", "algorithms.entry", "problems", "problems.entry", "problems.fronts",
+        "kernels.compiling", "core.clock",
+    )
+)  # fmt: skip
+
+
+class OurSources:
+    """Each file as it was when first asked for."""
+
+    def __init__(self) -> None:
+        self.paths: dict[str, Path] = {}
+        self._outlines: dict[str, Outline | None] = {}
+
+    def outline(self, module: str) -> Outline | None:
+        if module not in self._outlines:
+            base = _ROOT.joinpath(*module.split("."))
+            path = next(filter(Path.is_file, (base / "__init__.py", base.with_suffix(".py"))), None)
+            self._outlines[module] = remembered(outline, path.read_bytes()) if path else None
+            self.paths |= {module: path} if path else {}
+        return self._outlines[module]
+
+
+class Reach:
+    """What the dotted `names` lead to. A method counts only where something takes an attribute of that name."""
+
+    def __init__(self, sources: OurSources, names: Iterable[str], attributes: Iterable[str]) -> None:
+        self.reached: dict[tuple[str, str], str] = {}  # by module and name, each definition's digest
+        self._sources = sources
+        self._libraries: set[str] = set()  # the functions of others that it calls, as in `math.sin`
+        self._attributes = set(attributes)
+        self._unused_methods: dict[str, list[tuple[str, str]]] = defaultdict(list)
+        self._pending: list[tuple[str, str]] = []
+        for name in names:
+            self._follow(name)
+        while self._pending:
+            self._take(*self._pending.pop())
+
+    @property
+    def digest(self) -> str:
+        """Without the modules' names, so that moving a function changes nothing."""
+        return digest(sorted(self.reached.values()), sorted(self._libraries))
+
+    @property
+    def methods(self) -> set[str]:
+        return {name.partition(".")[2] for _, name in self.reached} - {""}
+
+    def _follow(self, dotted: str) -> None:
+        module, *rest = dotted.split(".")
+        if module != "moobench":
+            self._libraries.add(dotted)
+            return
+        while rest and (found := self._sources.outline(module)):
+            name = rest.pop(0)
+            if name in found["definitions"]:
+                self._pending.append((module, name))
+                return
+            if name in found["imports"] and found["imports"][name] != f"{module}.{name}":
+                self._follow(".".join([found["imports"][name], *rest]))
+                return
+            module = f"{module}.{name}"
+        if not rest and _decides(module) and (whole := self._sources.outline(module)):
+            self._pending += [(module, name) for name in whole["definitions"]]
+
+    def _take(self, module: str, name: str) -> None:
+        found = self._sources.outline(module) if _decides(module) else None
+        if not found or (module, name) in self.reached or name not in found["definitions"]:
+            return
+        definition: Definition = found["definitions"][name]
+        self.reached[module, name] = definition["digest"]
+        self._pending.append((module, LOOSE))
+        for used in definition["names"]:
+            if (first := used.partition(".")[0]) in found["definitions"] or first in found["imports"]:
+                self._follow(f"{module}.{used}")
+        for member in found["definitions"]:
+            if member.startswith(f"{name}."):
+                self._unused_methods[member.partition(".")[2]].append((module, member))
+        self._attributes.update(definition["attributes"])
+        for method in self._attributes & self._unused_methods.keys():
+            self._pending += self._unused_methods.pop(method)
+
+
+def _decides(module: str) -> bool:
+    return module.startswith(_DECIDING) and module not in _BYSTANDERS
