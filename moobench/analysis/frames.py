@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from moobench.analysis.estimates import sampling_error
 from moobench.analysis.study import Sample, Study, entry_of
 from moobench.analysis.summaries import summaries
 
@@ -19,6 +20,7 @@ RUN_COLUMNS = [
     "value",
     "status",
     "stopped_early",
+    "sampling_error",
 ]
 
 
@@ -30,14 +32,18 @@ def _cell(study: Study, sample: Sample) -> dict[str, Any]:
 def run_rows(study: Study) -> Iterator[dict[str, Any]]:
     """One row for each run and metric. A failed run has one too, without a value."""
     for sample in study.samples:
-        metrics = [m.label for m in study.metrics if entry_of(m).fits(study.problems[sample.problem].n_obj)]
+        metrics = [m for m in study.metrics if entry_of(m).fits(study.problems[sample.problem].n_obj)]
+        errors = {metric.label: sampling_error(study, sample, metric) for metric in metrics}
         runs = [(int(seed), at) for at, seed in enumerate(sample.seeds)] + [(seed, -1) for seed in sample.failed]
         for seed, at in sorted(runs):
             status = "failed" if at < 0 else "ok" if sample.points[at] else "infeasible"
-            for metric in metrics:
+            for metric, error in errors.items():
                 value = float(sample.values[metric][at]) if at >= 0 and metric in sample.values else np.nan
                 run = {"seed": seed, "metric": metric, "value": value, "status": status}
-                yield _cell(study, sample) | run | {"stopped_early": at >= 0 and bool(sample.stopped_early[at])}
+                early = at >= 0 and bool(sample.stopped_early[at])
+                yield (
+                    _cell(study, sample) | run | {"stopped_early": early, "sampling_error": error if value > 0 else 0.0}
+                )
 
 
 def cell_rows(study: Study, control: str | None) -> Iterator[dict[str, Any]]:
@@ -71,4 +77,6 @@ def cell_rows(study: Study, control: str | None) -> Iterator[dict[str, Any]]:
                     "outcome": test
                     and {"+": "better", "-": "worse", "=": "no difference", "?": "too few runs"}[test.mark],
                     "stopped_early": int(sample.stopped_early.sum()),
+                    "sampling_error": sampling_error(study, sample, metric),
+                    **{name: test and getattr(study.record.tests, name) for name in ("alpha", "correction")},
                 }

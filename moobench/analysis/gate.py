@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import Literal
 
 import numpy as np
+from pydantic import Field
 
 from moobench.analysis.baseline import Baseline, Scores, baseline_of, small_reference
+from moobench.analysis.estimates import sampling_error
 from moobench.analysis.scoring import score
-from moobench.analysis.statistics import holm, least_p, rank_sum
+from moobench.analysis.statistics import holm, least_p, rank_sum, tidy
 from moobench.analysis.study import Study, signs_of
 from moobench.arrays import Floats
 from moobench.errors import InputError, counted
@@ -35,6 +37,13 @@ class Finding:
     after: float = math.nan
     change: float = math.nan  # relative; positive is worse
     p: float = math.nan  # after Holm's correction
+    error: float = 0.0  # of an estimated volume, as it is now
+
+
+class Measured(Baseline):
+    """Fresh scores, with the sampling errors of their cells. Those are shown, and never stored."""
+
+    errors: dict[tuple[str, str, str, str], float] = Field({}, exclude=True)
 
 
 @dataclass
@@ -63,8 +72,8 @@ def require_power(experiment: Experiment, metrics: list[Component], baseline: Ba
     tests = sum(entry.fits(objectives[cell.problem.label]) for cell in experiment.cells for entry in entries)
     now, alpha = len(experiment.seeds), experiment.file.check.alpha
     then = min((len(cell.scores) for cell in baseline.cells), default=now) if baseline else now
-    if least_p(min(now, 500), min(then, 500), 1) * tests > alpha:
-        enough = next(n for n in itertools.count(1) if least_p(n, n, 1) * tests <= alpha)
+    if tidy(least_p(now, then, 1) * tests) > alpha:
+        enough = next(n for n in itertools.count(1) if tidy(least_p(n, n, 1) * tests) <= alpha)
         raise InputError(
             f"{experiment.path}: too few seeds ever to fail. With {counted(min(now, then), 'seed')} and "
             f"{counted(tests, 'comparison')} no change is significant at {alpha:g}; set seeds: {enough} or more, "
@@ -111,7 +120,12 @@ def measure(
         score(study, jobs, {component.label: component for component in metrics if component.code})
         if early := [f"{s.algorithm} on {s.problem}" for s in study.samples if s.stopped_early.any()]:
             log.warning("stopped early, before the budget was spent: %s", ", ".join(early))
-        return baseline_of(study), outcome
+        errors = {
+            (sample.algorithm, sample.problem, str(sample.budget), metric.label): sampling_error(study, sample, metric)
+            for sample in study.samples
+            for metric in study.metrics
+        }
+        return Measured(**dict(baseline_of(study)), errors=errors), outcome
 
 
 def _costs(cell: Scores) -> Floats:
@@ -136,7 +150,7 @@ def blind_cells(baseline: Baseline, metrics: list[Component], alpha: float, tole
     for cell in cells:
         before, score = _costs(cell), worst[cell.metric]
         after = np.full(len(before), np.inf if math.isnan(score) else score * cell.direction)
-        if rank_sum(after, before, "greater") * len(cells) > alpha or not _change(before, after) > tolerance:
+        if tidy(rank_sum(after, before, "greater") * len(cells)) > alpha or not _change(before, after) > tolerance:
             blind.append(cell)
     return blind
 
@@ -158,7 +172,7 @@ def compare(baseline: Baseline, current: Baseline, alpha: float, tolerance: floa
     new = {cell.place: cell for cell in current.cells if cell.scores}
     pairs = {place: (_costs(old[place]), _costs(new[place])) for place in old if place in new}
     worse, better = (holm([rank_sum(b, a, side) for a, b in pairs.values()]) for side in ("greater", "less"))
-    findings = []
+    findings, errors = [], current.errors if isinstance(current, Measured) else {}
     for (place, (before, after)), p_worse, p_better in zip(pairs.items(), worse, better):
         change = _change(before, after)
         status: Status = "same"
@@ -167,7 +181,8 @@ def compare(baseline: Baseline, current: Baseline, alpha: float, tolerance: floa
         elif p_better <= alpha and change < -tolerance:
             status = "better"
         medians = (float(np.median(costs)) * old[place].direction for costs in (before, after))
-        findings.append(Finding(place, status, next(medians), next(medians), change, float(min(p_worse, p_better))))
+        p = float(min(p_worse, p_better))
+        findings.append(Finding(place, status, next(medians), next(medians), change, p, errors.get(place, 0.0)))
     findings += [Finding(place, "missing") for place in old if place not in new]
     findings += [Finding(place, "new") for place in new if place not in old]
     return Judgement(findings, alpha, tolerance)

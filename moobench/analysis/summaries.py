@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from moobench.analysis.study import Row, Sample, direction, entry_of
 from moobench.arrays import Floats, Mask
 from moobench.store.record import MetricRecord, ProblemRecord
+
+Standing: TypeAlias = tuple[float, float]
+_LAST: Standing = (1.0, np.inf)
 
 
 @dataclass
@@ -55,13 +58,21 @@ class Summary:
             [np.where(self.unfinished, np.inf, self.values * self.direction), np.full(self.lacking, np.inf)]
         )
 
-    def standing(self, centre: str) -> tuple[float, float]:
-        """What cells are ordered by: the share of runs that rank last, then the mean or median."""
+    @property
+    def found_nothing(self) -> bool:
+        """No finished run has a feasible point."""
+        return 0 < self.sample.infeasible == len(self.sample.seeds)
+
+    def standing(self, centre: str) -> Standing:
+        """What cells are ordered by. One that found nothing comes last, however quickly it did so."""
+        return _LAST if self.found_nothing else self.standing_by_values(centre)
+
+    def standing_by_values(self, centre: str) -> Standing:
+        """The share of runs that rank last, then the mean or median."""
         if not len(self.values):
-            return 1.0, 0.0
-        return (self.lacking + int(self.unfinished.sum())) / len(self.costs), float(
-            f"{getattr(self, centre) * self.direction:.12g}"
-        )
+            return _LAST
+        share = (self.lacking + int(self.unfinished.sum())) / len(self.costs)
+        return share, float(f"{getattr(self, centre) * self.direction:.12g}")
 
 
 def summarise(sample: Sample, metric: MetricRecord, problem: ProblemRecord) -> Summary:
@@ -78,8 +89,10 @@ def summaries(row: Row, metric: MetricRecord) -> dict[str, Summary]:
 
 
 def winners(cells: dict[str, Summary], centre: str) -> set[str]:
-    """The best cells of a row. One with a run that ranks last is never among them, nor is one of a full tie."""
-    standings = {label: cell.standing(centre) for label, cell in cells.items() if len(cell.costs)}
-    best = min(standings.values(), default=(1.0, 0.0))
-    labels = {label for label, standing in standings.items() if standing == best and not standing[0]}
-    return set() if len(labels) == len(standings) > 1 else labels
+    """The best cells of a row: never one that found nothing or has a run that ranks last, nor one of a full tie."""
+    cells = {label: cell for label, cell in cells.items() if len(cell.costs)}
+    if len(cells) > 1 and len({cell.standing_by_values(centre) for cell in cells.values()}) == 1:
+        return set()
+    standings = {label: cell.standing(centre) for label, cell in cells.items()}
+    best = min(standings.values(), default=_LAST)
+    return {label for label, standing in standings.items() if standing == best and not standing[0]}

@@ -66,8 +66,9 @@ class Check(_Keys):
 
 
 class Tests(_Keys):
-    alpha: Annotated[float, _Number] = Field(0.05, gt=0, lt=1, description="the level of a report's tests")
-    correction: Literal["holm", "none"] = Field("holm", description="for testing several rivals against one control")
+    # No resampled p-value is below 0.0001, and a level above a half is a confidence given by mistake.
+    alpha: Annotated[float, _Number] = Field(0.05, ge=0.0001, le=0.5, description="the level of a report's tests")
+    correction: Literal["holm", "none"] = Field("holm", description="for the several tests of one row or ranking")
 
 
 class Published(_Keys):

@@ -42,6 +42,7 @@ class Metric(Entry):
     empty: float = np.nan  # the score of a run with no feasible point
     needs_front: bool = True
     exact_up_to: int | None = None  # objectives, beyond which the value is an estimate
+    error: Callable[..., float] | None = None  # the standard error of such an estimate; called as the function is
     fact: str = ""  # read off the run, not its front
     own_sign: bool = False  # unscaled objectives come in the user's sign
     limit: Callable[..., float] | None = None  # (front, size, parameters): what no set of that size can beat
@@ -60,13 +61,19 @@ class Metric(Entry):
             raise InputError(message, "reference")
 
     def score(self, F: Floats, reference: Reference, parameters: Mapping[str, Any]) -> float:
-        if not len(F):
-            return self.empty
+        return self._apply(self.function, F, reference, parameters) if len(F) else self.empty
+
+    def standard_error(self, F: Floats, reference: Reference, parameters: Mapping[str, Any]) -> float:
+        return self._apply(self.error, F, reference, parameters) if self.error and len(F) else 0.0
+
+    def _apply(
+        self, function: Callable[..., Any], F: Floats, reference: Reference, parameters: Mapping[str, Any]
+    ) -> float:
         scaled, front, own = self._setting(reference, parameters)
         F = reference.scale(F) if scaled else F
         if self.own_sign:  # copies, which a user's function may change
             F, front = (points * (1.0 if scaled else reference.signs) for points in (F, front))
-        return float(self.function(*(F, front)[: self.inputs], **own))
+        return float(function(*(F, front)[: self.inputs], **own))
 
     def best_possible(self, reference: Reference, size: int, parameters: Mapping[str, Any]) -> float | None:
         _, front, own = self._setting(reference, parameters)

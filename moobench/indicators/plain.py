@@ -5,37 +5,33 @@ from typing import Any
 import numpy as np
 
 from moobench.arrays import Floats
+from moobench.indicators import sampling
 
 EXACT_UP_TO = 6  # objectives
-SAMPLES = 50_000
+
+
+def _inside(F: Floats, corner: Any) -> tuple[Floats, Floats]:
+    corner = np.full(F.shape[1], corner, dtype=float)
+    return F[(corner > F).all(axis=1)], corner
 
 
 def volume(F: Floats, corner: Any, exact_up_to: int = EXACT_UP_TO) -> float:
     import moocore
 
-    corner = np.full(F.shape[1], corner, dtype=float)
-    F = F[(corner > F).all(axis=1)]
+    F, corner = _inside(F, corner)
     if not len(F):
         return 0.0
     if F.shape[1] == 1:
         return float(corner[0] - F.min())
     if F.shape[1] <= exact_up_to:
         return float(moocore.hypervolume(F, ref=corner))
-    return _estimated_volume(corner - F)
+    return sampling.estimate(corner - F)
 
 
-def _estimated_volume(reach: Floats) -> float:
-    """Average, over random rays from the reference point, how far the ray stays dominated (Deng and Zhang, 2019)."""
-    import moocore
-
-    extent = reach.max(axis=0)
-    unit = -reach / extent  # rays sample a cube far better than a flat box
-    if unit.shape[1] <= 31:
-        share = moocore.hv_approx(unit, ref=np.zeros(len(extent)), nsamples=SAMPLES, seed=1, method="DZ2019-MC")
-    else:  # more objectives than moocore takes
-        samples = -np.random.default_rng(1).random((SAMPLES // 10, len(extent)))
-        share = np.mean([(unit <= sample).all(axis=1).any() for sample in samples])
-    return float(share * extent.prod())
+def volume_error(F: Floats, corner: Any, exact_up_to: int = EXACT_UP_TO) -> float:
+    """The standard error of `volume`."""
+    F, corner = _inside(F, corner)
+    return sampling.standard_error(corner - F) if len(F) and F.shape[1] > exact_up_to else 0.0
 
 
 def tree(points: Floats) -> Any:

@@ -66,7 +66,7 @@ def _volume(name: str, F: ArrayLike, front: Any, reference: Any, maximize: Maxim
 def hypervolume(F: ArrayLike, point: ArrayLike, *, maximize: Maximize = ()) -> float:
     """The volume that the rows of F dominate, up to `point`.
 
-    Exact up to six objectives; beyond, a repeatable Monte Carlo estimate.
+    Exact up to six objectives; beyond, a repeatable Monte Carlo estimate, whose error docs/metrics.md gives.
 
     >>> hypervolume([[5, 50], [3, 30]], [0, 60], maximize=[True, False])
     110.0

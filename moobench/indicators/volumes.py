@@ -1,5 +1,6 @@
 """Hypervolume, in the forms that tools and papers give it."""
 
+import math
 from functools import lru_cache
 from typing import Annotated, Any
 
@@ -9,7 +10,7 @@ from annotated_types import Interval
 from moobench.arrays import Floats
 from moobench.indicators.entry import metric
 from moobench.indicators.limits import volume_ceiling
-from moobench.indicators.plain import EXACT_UP_TO, volume
+from moobench.indicators.plain import EXACT_UP_TO, volume, volume_error
 
 _Finite = Annotated[float, Interval(ge=-1e300, le=1e300)]
 Corner = Annotated[
@@ -36,11 +37,30 @@ def _front_volume(front: bytes, corner: tuple[float, ...]) -> float:
     return volume(np.frombuffer(front).reshape(-1, len(corner)), corner, _FRONT_EXACT_UP_TO)
 
 
+@lru_cache(maxsize=4)
+def _front_error(front: bytes, corner: tuple[float, ...]) -> float:
+    return volume_error(np.frombuffer(front).reshape(-1, len(corner)), corner, _FRONT_EXACT_UP_TO)
+
+
+def _ratio_error(F: Floats, front: Floats, reference: Any) -> float:
+    """As if the two errors were independent. They come from one seed, and so mostly cancel in part."""
+    corner = np.full(F.shape[1], _corner(front, reference), dtype=float)
+    whole, error = (of(front.tobytes(), tuple(corner)) for of in (_front_volume, _front_error))
+    return math.hypot(volume_error(F, corner), volume(F, corner) / whole * error) / whole if whole else 0.0
+
+
+def _share_error(F: Floats, front: Floats) -> float:
+    F = np.maximum(F, 0)
+    box = F.max(axis=0).prod()
+    return volume_error(F, F.max(axis=0)) / box if box else 0.0
+
+
 @metric(
     "Hypervolume",
     "volume dominated up to the reference point, undivided",
     "E. Zitzler and L. Thiele, 1998; PlatEMO divides it by 1.1^M and scales from the origin",
     limit=lambda front, size, reference: _ceiling(front, _corner(front, reference)),
+    error=lambda F, front, reference: volume_error(F, _corner(front, reference)),
     **_VOLUME,
 )
 def hv(F: Floats, front: Floats, reference: Corner = None) -> float:
@@ -52,6 +72,7 @@ def hv(F: Floats, front: Floats, reference: Corner = None) -> float:
     "hypervolume over that of the reference front",
     "D. A. Van Veldhuizen, PhD thesis, 1999",
     limit=lambda front, size, reference: 1.0,
+    error=_ratio_error,
     **_VOLUME | {"exact_up_to": _FRONT_EXACT_UP_TO},
 )
 def hvr(F: Floats, front: Floats, reference: Corner = None) -> float:
@@ -65,6 +86,7 @@ def hvr(F: Floats, front: Floats, reference: Corner = None) -> float:
     "volume dominated up to 1 in every objective, after clipping to [0, 1]",
     "the form in jMetal 4 and, by our reading, the IMOPSO paper",
     limit=lambda front, size: _ceiling(front, 1.0),
+    error=lambda F, front: volume_error(np.maximum(F, 0), 1.0),
     **_VOLUME,
 )
 def hv_unit(F: Floats, front: Floats) -> float:
@@ -80,6 +102,7 @@ def hv_unit(F: Floats, front: Floats) -> float:
     "so it is no basis for a ranking.",
     normalize=False,
     needs_front=False,
+    error=_share_error,
     **_VOLUME,
 )
 def gchpo_hvr(F: Floats, front: Floats) -> float:
@@ -93,6 +116,7 @@ def gchpo_hvr(F: Floats, front: Floats) -> float:
     "volume dominated up to 1 + 1 / (n - 1) for n points, so a smaller set gets a larger box",
     "the MOVPS paper, eqs 9 and 10",
     limit=lambda front, size: _ceiling(front, 1 + 1 / (min(size, 100) - 1)),  # a larger set gets a smaller box
+    error=lambda F, front: volume_error(F, 1 + 1 / (len(F) - 1)) if len(F) > 1 else 0.0,
     **_VOLUME,
 )
 def movps_hv(F: Floats, front: Floats) -> float:

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from moobench.analysis.estimates import STANDARD_ERRORS, is_estimated
 from moobench.analysis.study import Row, Study, entry_of
 from moobench.errors import counted
-from moobench.indicators.plain import SAMPLES
+from moobench.indicators.sampling import SAMPLES
 from moobench.report.document import listing, status_text
 from moobench.store.record import Described, MetricRecord
 
@@ -47,10 +48,11 @@ def convention(study: Study, metric: MetricRecord, rows: list[Row]) -> str:
         )
     if scaled or entry.needs_front:
         parts.append(f"Reference front: {_grouped((row.problem.label, _reference(study, row)) for row in rows)}.")
-    if estimated := [row.problem.label for row in rows if row.problem.n_obj > (entry.exact_up_to or row.problem.n_obj)]:
+    if estimated := [row.problem.label for row in rows if is_estimated(metric, row.problem)]:
         parts.append(
             f"Past {entry.exact_up_to} objectives ({listing(estimated)}) it rests on a seeded Monte Carlo estimate "
-            f"from {SAMPLES:,} samples."
+            f"from {SAMPLES:,} samples. A cell's sampling error is {STANDARD_ERRORS} standard errors of that estimate. "
+            "All runs share the samples, so more runs do not shrink it, and no test allows for it."
         )
     if not entry.fact and (several := [row.problem for row in rows if row.problem.n_obj > 1]):
         sizes = [(p.label, f"{p.front_size} points" if p.front_size else "none") for p in several]

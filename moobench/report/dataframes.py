@@ -5,6 +5,7 @@ import logging
 import numpy as np
 import pandas as pd
 
+from moobench.analysis.estimates import sampling_error
 from moobench.analysis.study import Study, entry_of
 from moobench.analysis.summaries import summaries
 from moobench.errors import InputError, unknown
@@ -39,7 +40,7 @@ def metric_frame(study: Study, metric: MetricRecord, statistic: str) -> pd.DataF
         (place, label): text
         for place, row in zip(index, cells)
         for label, cell in row.items()
-        if (text := remark(cell, bool(entry_of(metric).fact)))
+        if (text := remark(cell, bool(entry_of(metric).fact), sampling_error(study, cell.sample, metric)))
     }
     doubts = caveats(study, metric, rows)
     doubts += conventions.flagged([*(study.algorithms[label] for label in labels), *(row.problem for row in rows)])

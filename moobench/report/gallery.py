@@ -48,6 +48,7 @@ class Wishes:
     algorithms: Sequence[str] = ()
     every_metric: bool = False  # for convergence and box plots; otherwise the first that suits the problem
     most_runs: int | None = None
+    centre: str = "mean"  # what the critical-difference diagram ranks
 
 
 class Picture(NamedTuple):
@@ -107,7 +108,7 @@ def _plan(study: Study, wishes: Wishes) -> Iterator[tuple[Picture, Scene]]:
 
 def _rank_figures(study: Study, wishes: Wishes) -> Iterator[tuple[str, Figure]]:
     for metric in study.metrics if "ranks" in wishes.kinds else []:
-        ranking = rank(study, metric, algorithms=wishes.algorithms, problems=wishes.problems)
+        ranking = rank(study, metric, wishes.centre, wishes.algorithms, wishes.problems)
         if ranking and len(ranking.problems) > 1:
             yield metric.label, scores.critical_difference(ranking, metric.label, styles_of(study.algorithms))
 

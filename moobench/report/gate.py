@@ -7,6 +7,8 @@ from xml.etree import ElementTree
 from moobench.analysis.gate import FAILING, Finding, Judgement
 from moobench.errors import counted
 from moobench.report.document import Field, Report, Table, number
+from moobench.report.p_values import p_equals, p_value
+from moobench.report.tables import error_text
 
 _WORDS = {
     "worse": "WORSE",
@@ -23,6 +25,10 @@ def _change(finding: Finding) -> str:
     return f"{abs(finding.change):.1%} {'worse' if finding.change > 0 else 'better'}"
 
 
+def _now(finding: Finding) -> Field:
+    return Field(number(finding.after), remark=error_text(finding.error) if finding.error else "")
+
+
 def gate_report(name: str, judgement: Judgement) -> Report:
     counts = Counter(finding.status for finding in judgement.findings)
     summary = (
@@ -32,7 +38,8 @@ def gate_report(name: str, judgement: Judgement) -> Report:
     report = Report(f"{name}: {'passed' if judgement.passed else 'FAILED'}", [summary])
     moved = sorted((f for f in judgement.findings if f.status != "same"), key=lambda f: list(_WORDS).index(f.status))
     rows: list[list[Field | str]] = [
-        [*f.place, _WORDS[f.status], number(f.before), number(f.after), _change(f), number(f.p, 2)] for f in moved
+        [*f.place, _WORDS[f.status], number(f.before), _now(f), _change(f), p_value(f.p, judgement.alpha)]
+        for f in moved
     ]
     if rows:
         header = ["Algorithm", "Problem", "Budget", "Metric", "Outcome", "Baseline", "Now", "Change", "p"]
@@ -63,7 +70,8 @@ def as_junit(name: str, judgement: Judgement) -> bytes:
         message = _WORDS[finding.status]
         if not math.isnan(finding.p):
             message += f": median {number(finding.before)} in the baseline, {number(finding.after)} now"
-            message += f", p = {number(finding.p, 2)}"
+            message += f" ({error_text(finding.error)})" * bool(finding.error)
+            message += f", {p_equals(finding.p, judgement.alpha)}"
         if finding.status in FAILING:
             ElementTree.SubElement(case, "failure", message=message)
         else:

@@ -8,14 +8,17 @@ import numpy as np
 
 from moobench.analysis.published.claims import Claim, Standings, claim_of, count_wins
 from moobench.analysis.published.verdicts import KINDS, Judge
-from moobench.analysis.statistics import ALPHA, Friedman, omnibus, ranks_of
+from moobench.analysis.ranking import rank
+from moobench.analysis.statistics import anova
 from moobench.analysis.study import Study
 from moobench.errors import InputError, counted
 from moobench.experiment.published import ALL, Statement
 from moobench.report import conventions
 from moobench.report.document import NO_VALUE, Field, Report, Table, listing, number
 from moobench.report.layout import Options
-from moobench.report.tables import metric_tables, remark, size_of
+from moobench.report.p_values import correction, p_value
+from moobench.report.significance import overall_note
+from moobench.report.tables import error_text, metric_tables, remark, size_of
 
 RULE = (
     "A printed mean agrees with ours if they are equal as rounded, within 5%, or within three standard errors and a "
@@ -65,15 +68,19 @@ def _ours(judge: Judge, statement: Statement, ranged: bool) -> Field:
         text = " / ".join(number(value, 3) for value in values)
     else:
         text = f"{number(mean, 6 if abs(mean) > 100 else 4)} ({number(cell.sd, 2)})"
-    return Field(text, remark=remark(cell, judge.is_time(statement)) if cell else "")
+    error = judge.sampling_error(statement)
+    return Field(
+        text, remark=remark(cell, judge.is_time(statement), error) if cell else error_text(error) * bool(error)
+    )
 
 
 def _anova(judge: Judge, row: list[Statement]) -> list[list[str]]:
     """The last cell of the paper's line, of ours, and of any other."""
     printed = judge.beside(row[0], "anova", ALL)
-    p = omnibus([cell.costs for statement in row if (cell := judge.cell(statement))])[0]
+    ours, alpha = anova([cell.costs for f in row if (cell := judge.cell(f))]), judge.study.record.tests.alpha
+    mark = "?" if ours.too_few(alpha) else "+" if ours.significant(alpha) else "-"
     theirs = "" if printed is None else "+" if printed.value else "-"
-    return [[theirs], [f"{'+' if p <= ALPHA else '-'} ({number(p, 2)})"], [""]]
+    return [[theirs], [f"{mark} ({p_value(ours.p, alpha)})"], [""]]
 
 
 def _order(standings: Standings) -> str:
@@ -138,7 +145,10 @@ def _comparison(judge: Judge, title: str, statements: list[Statement], claim: Cl
     if first.metric in judge.paper.reversed:
         notes.append("The paper ranks this metric the other way round, and so do its best, worst and mean ranks here.")
     if marked:
-        notes.append(f"ANOVA: + where the algorithms differ at level {ALPHA}, with our p-value.")
+        notes.append(
+            f"ANOVA: + where the algorithms differ, ? where there are too few runs to tell. Ours is a permutation test "
+            f"at level {study.record.tests.alpha:g}, with its p-value."
+        )
     return Table(
         f"{title}, {form}", ["Problem", "", *algorithms, *["ANOVA"] * marked], rows, 2, notes + _errata(statements)
     )
@@ -147,18 +157,27 @@ def _comparison(judge: Judge, title: str, statements: list[Statement], claim: Cl
 def _ranks(judge: Judge, title: str, statements: list[Statement]) -> Table:
     printed = [statement for statement in statements if statement.statistic == "rank"]
     labels, metric = [statement.our_algorithm for statement in printed], printed[0].our_metric
-    full = [row for (_, own), row in judge.cells.items() if own == metric and all(label in row for label in labels)]
-    ours = np.full((2, len(labels)), np.nan)
-    if len(full) > 1 and judge.paper.proposed in labels:
-        test = Friedman(np.array([ranks_of([row[label].standing("mean") for label in labels]) for row in full]))
-        ours[:] = test.mean_ranks, test.conover(labels.index(judge.paper.proposed))
-    rows: list[list[Field | str]] = [
-        [statement.algorithm, statement.printed, number(rank, 3), _printed(judge.beside(statement, "p")), number(p, 2)]
-        for statement, rank, p in zip(printed, *ours)
+    full = [
+        problem
+        for (problem, own), row in judge.cells.items()
+        if own == metric and all(label in row and len(row[label].costs) for label in labels)
     ]
-    note = f"Our p-values are Conover's, against {judge.paper.proposed}, after Holm's correction."
+    ranking = rank(judge.study, judge.metrics[metric], algorithms=labels, problems=full) if len(full) > 1 else None
+    ours, notes, tests = np.full((2, len(labels)), np.nan), [], judge.study.record.tests
+    if ranking and judge.paper.proposed in labels:
+        ours[0], notes = ranking.test.mean_ranks, [f"Ours: {overall_note(ranking, against_control=True)}"]
+        if not ranking.pair and ranking.tells_pairs_apart(against_control=True):
+            ours[1] = ranking.against(labels.index(judge.paper.proposed))
+            notes.append(
+                f"Our p-values are against {judge.paper.proposed}: a two-sided exact test of the mean ranks, "
+                f"{correction(tests, 'over its rivals')}. The paper's may come from another test."
+            )
+    rows: list[list[Field | str]] = [
+        [f.algorithm, f.printed, number(mean_rank, 3), _printed(judge.beside(f, "p")), p_value(p, tests.alpha)]
+        for f, mean_rank, p in zip(printed, *ours)
+    ]
     header = ["Algorithm", "Rank, paper", "Rank, ours", "p, paper", "p, ours"]
-    return Table(f"{title}, Friedman mean ranks", header, rows, 1, [note, *_errata(statements)])
+    return Table(f"{title}, Friedman mean ranks", header, rows, 1, notes + _errata(statements))
 
 
 def _wins(judge: Judge, claims: list[Statement]) -> Table:
@@ -240,4 +259,5 @@ def published_rows(study: Study) -> Iterator[dict[str, Any]]:
             },
             "note": statement.note,
             "stopped_early": cell and int(cell.sample.stopped_early.sum()),
+            "sampling_error": judge.sampling_error(statement),
         }

@@ -1,108 +1,162 @@
 """Tables of tests: against a control, over all algorithms of a row, and across problems."""
 
 from moobench.analysis.ranking import Ranking, rank
-from moobench.analysis.statistics import ALPHA, Comparison, against_control, omnibus
+from moobench.analysis.statistics import (
+    RESAMPLES,
+    Comparison,
+    PValue,
+    SignedRank,
+    against_control,
+    anova,
+    kruskal_wallis,
+)
 from moobench.analysis.study import Row, Study
-from moobench.analysis.summaries import Summary, summaries
+from moobench.analysis.summaries import Summary
 from moobench.errors import counted
-from moobench.report.document import Field, Table, listing, number
+from moobench.experiment.schema import Tests
+from moobench.report.document import Field, Table, listing
+from moobench.report.headline import answer, too_few
 from moobench.report.layout import Options, columns, stubs
+from moobench.report.p_values import correction, p_equals, p_value
 from moobench.store.record import MetricRecord
 
+__all__ = ["answer", "comparisons", "legend", "overall_note", "tables"]
+
 Cells = list[dict[str, Summary]]
-Tests = list[dict[str, Comparison]]
+Comparisons = list[dict[str, Comparison]]
+
+_TOO_FEW_RUNS = "too few runs"
 
 
-def p_value(p: float) -> str:
-    return number(p, 2)
+def comparisons(study: Study, cells: Cells, control: str | None) -> Comparisons:
+    samples = ({label: cell.costs for label, cell in row.items()} for row in cells)
+    return [against_control(row, control or "", study.record.tests) for row in samples]
 
 
-def comparisons(study: Study, cells: Cells, control: str | None) -> Tests:
-    return [
-        against_control({label: cell.costs for label, cell in row.items()}, control or "", study.record.tests)
-        for row in cells
-    ]
-
-
-def legend(tests: Tests, control: str | None) -> str:
+def legend(compared: Comparisons, control: str | None, tests: Tests) -> str:
     text = (
         f"Against the control, {control}: + better, - worse, = no difference shown (two-sided Wilcoxon rank-sum test "
-        f"at level {ALPHA}, with Holm's correction within each row)."
+        f"at level {tests.alpha:g}, {correction(tests, 'within each row')})."
     )
-    powerless = any(test.mark == "?" for row in tests for test in row.values())
+    powerless = any(test.mark == "?" for row in compared for test in row.values())
     return text + " ? too few runs: no outcome could be significant, so add seeds." * powerless
 
 
 def tables(
-    study: Study, metric: MetricRecord, rows: list[Row], cells: Cells, tests: Tests, options: Options
+    study: Study, metric: MetricRecord, rows: list[Row], cells: Cells, compared: Comparisons, options: Options
 ) -> list[Table]:
-    if len(labels := columns(study, rows)) < 2:
+    if len(columns(study, rows)) < 2:
         return []
-    rivals, (header, body) = [label for label in labels if any(label in row for row in tests)], stubs(rows)
-    for line, row, tested in zip(body, cells, tests):
-        line += map(p_value, omnibus([cell.costs for cell in row.values()]))
-        line += [f"{tested[x].a12:.2f} ({p_value(tested[x].p)})" if x in tested else "" for x in rivals]
-    notes = ["ANOVA and Kruskal-Wallis give the p-value for any difference among the row's algorithms."]
-    if rivals:
-        notes.append(
-            f"Under each algorithm: A12, the chance that one of its runs beats one of {options.control}, and in "
-            "brackets the rank-sum p-value after Holm's correction."
-        )
-    header = [*header, "ANOVA", "Kruskal-Wallis", *rivals]
-    found = [
-        Table(f"{metric.label}: tests on each problem", header, body, len(header) - len(rivals) - 2, notes, detail=True)
-    ]
+    found = [_on_each_problem(study, metric, rows, cells, compared, options)]
     ranking = rank(study, metric, options.centre)
     if ranking and len(ranking.problems) > 1:
-        found.append(friedman_table(metric, ranking, options, several_budgets=len(rows) > len(ranking.problems)))
+        found.append(across_problems(metric, ranking, options.control, len(rows) > len(ranking.problems)))
     return found
 
 
-def friedman_table(metric: MetricRecord, ranking: Ranking, options: Options, several_budgets: bool) -> Table:
-    test, labels = ranking.test, ranking.labels
-    control = labels.index(options.control) if options.control in labels else ranking.order[0]
-    ranks, z, conover = test.mean_ranks, test.z_test(control), test.conover(control)
-    rows: list[list[Field | str]] = [
-        [
-            labels[i],
-            Field(f"{ranks[i]:.2f}", ranks[i] == ranks.min() < ranks.max()),
-            *(["control", ""] if i == control else [p_value(z[i]), p_value(conover[i])]),
-        ]
-        for i in ranking.order
+def _omnibus(outcome: PValue, alpha: float) -> Field:
+    return Field(p_value(outcome.p, alpha), remark=_TOO_FEW_RUNS * outcome.too_few(alpha))
+
+
+def _effect(test: Comparison, alpha: float) -> Field:
+    return Field(f"{test.a12:.2f} ({p_value(test.p, alpha)})", remark=_TOO_FEW_RUNS * (test.mark == "?"))
+
+
+def _on_each_problem(
+    study: Study, metric: MetricRecord, rows: list[Row], cells: Cells, compared: Comparisons, options: Options
+) -> Table:
+    tests, (header, body) = study.record.tests, stubs(rows)
+    rivals = [label for label in columns(study, rows) if any(label in row for row in compared)]
+    for line, row, tested in zip(body, cells, compared):
+        samples = [cell.costs for cell in row.values()]
+        line += [_omnibus(test(samples), tests.alpha) for test in (anova, kruskal_wallis)]
+        line += [_effect(tested[label], tests.alpha) if label in tested else "" for label in rivals]
+    notes = [
+        "ANOVA and Kruskal-Wallis give the p-value for any difference among the row's algorithms, as permutation "
+        f"tests; one that is resampled gives no less than {p_value(1 / (RESAMPLES + 1), tests.alpha)}. Where they "
+        "disagree, go by Kruskal-Wallis: it counts the runs without a value, and no outlier sways it."
     ]
-    note = (
-        f"Ranks of the {options.centre}s, 1 is best{', at the largest budget' if several_budgets else ''}. "
-        f"Friedman's chi-square is {test.statistic:.2f}, p = {p_value(test.p)}. "
-        f"Post-hoc p-values are against {labels[control]}, two-sided, "
-        f"after Holm's correction; read them only if Friedman's p is below {ALPHA}."
-    )
-    if ranking.left_out:
-        note += f" Left out for lack of runs on some problem: {listing(ranking.left_out)}."
-    title = f"{metric.label}: Friedman mean ranks over {counted(len(ranking.problems), 'problem')}"
-    return Table(title, ["Algorithm", "Mean rank", "p (z test)", "p (Conover)"], rows, 1, [note], detail=True)
+    if rivals:
+        notes.append(
+            f"Under each algorithm: A12, the chance that one of its runs beats one of {options.control}, and in "
+            f"brackets the rank-sum p-value, {correction(tests, 'within the row')}."
+        )
+    if any(isinstance(field, Field) and field.remark for line in body for field in line):
+        notes.append(f"With {_TOO_FEW_RUNS}, no outcome could be significant at level {tests.alpha:g}.")
+    title = f"{metric.label}: tests on each problem"
+    return Table(title, [*header, "ANOVA", "Kruskal-Wallis", *rivals], body, len(header), notes, detail=True)
 
 
-def answer(metric: MetricRecord, ranking: Ranking, study: Study) -> str:
-    """Who ranks first, on what, and how surely."""
-    test, labels, first = ranking.test, ranking.labels, ranking.order[0]
-    ranks, problems = test.mean_ranks, ranking.problems
-    tied = [labels[i] for i in ranking.order if ranks[i] == ranks[first]]
-    if len(tied) == len(labels):
-        return f"On {metric.label}, all algorithms rank alike."
-    opening = f"{listing(tied)} {'share first place' if len(tied) > 1 else 'ranks first'} on {metric.label}"
-    if len(problems) == 1:
-        row = next(row for row in study.longest_rows(metric) if row.problem.label == problems[0])
-        tests = comparisons(study, [summaries(row, metric)], labels[first])[0]
-        if all(test.mark == "?" for test in tests.values()):
-            return f"{opening} on {problems[0]}, but there are too few runs for a test."
-        close, method = [label for label, test in tests.items() if test.mark != "-"], "rank-sum test"
-        opening += f" on {problems[0]}"
+def overall_note(ranking: Ranking, against_control: bool) -> str:
+    """The test of whether any algorithms differ, and why it is the last word if it is."""
+    alpha, overall = ranking.tests.alpha, ranking.overall
+    if ranking.pair:
+        note = f"Two-sided Wilcoxon signed-rank test across problems: {p_equals(overall.p, alpha)}"
     else:
-        best = int((test.ranks[:, first] == test.ranks.min(axis=1)).sum())
-        opening += f": mean rank {ranks[first]:.2f} of {len(labels)}, and best on {best} of {len(problems)} problems"
-        if test.p > ALPHA:
-            return f"{opening}. The order may be chance (Friedman's p = {p_value(test.p)})."
-        z, method = test.z_test(first), f"Friedman's p = {p_value(test.p)}; z test"
-        close = [labels[i] for i in ranking.order if z[i] > ALPHA]
-    sure = f"Its lead over {listing(close)} is not significant" if close else "Its lead over every rival is significant"
-    return f"{opening}. {sure} ({method} with Holm's correction, level {ALPHA})."
+        note = f"Friedman's chi-square is {ranking.test.statistic:.2f}, by permutation {p_equals(overall.p, alpha)}"
+    if overall.too_few(alpha):
+        return f"{note}, from {too_few(ranking)}: no outcome could be significant at level {alpha:g}."
+    if not overall.significant(alpha):
+        return f"{note}, which is not significant at level {alpha:g}."
+    note += f", which is significant at level {alpha:g}"
+    if ranking.pair:
+        return f"{note}, in favour of {ranking.labels[ranking.favoured]}."
+    return (
+        note + ", but there are too few problems to say which differ" * ranking.too_few_for_pairs(against_control) + "."
+    )
+
+
+def across_problems(metric: MetricRecord, ranking: Ranking, control: str | None, several_budgets: bool) -> Table:
+    ranks, labels = ranking.test.mean_ranks, ranking.labels
+    rows: list[list[Field | str]] = [
+        [labels[i], Field(f"{ranks[i]:.2f}", ranks[i] == ranks.min() < ranks.max())] for i in ranking.order
+    ]
+    notes = [
+        f"Ranks of the {ranking.centre}s, 1 is best{', at the largest budget' * several_budgets}. "
+        + overall_note(ranking, control in labels)
+    ]
+    if ranking.pair:
+        more, note = _signed_ranks(ranking, ranking.pair)
+    elif ranking.tells_pairs_apart(control in labels):
+        more, note = _post_hoc(ranking, control)
+    else:
+        more, note = {}, ""
+    for row, i in zip(rows, ranking.order):
+        row += [column[i] for column in more.values()]
+    notes += [note] * bool(note)
+    if ranking.left_out:
+        notes.append(f"Left out for lack of runs on some problem: {listing(ranking.left_out)}.")
+    what = "signed-rank test" if ranking.pair else "Friedman mean ranks"
+    title = f"{metric.label}: {what} over {counted(len(ranking.problems), 'problem')}"
+    return Table(title, ["Algorithm", "Mean rank", *more], rows, 1, notes, detail=True)
+
+
+def _signed_ranks(ranking: Ranking, pair: SignedRank) -> tuple[dict[str, list[str]], str]:
+    ahead = (ranking.test.ranks == 1).sum(axis=0)
+    note = (
+        f"The test ranks the problems by the relative difference of the two {ranking.centre}s, |a - b| / (|a| + |b|), "
+        "so that their scales do not matter. It leaves out ties, and ranks highest a problem on which one algorithm "
+        "has no feasible point, or more runs that rank last."
+    )
+    return {"Ahead on": list(map(str, ahead)), "Their rank sum": [f"{pair.below:g}", f"{pair.above:g}"]}, note
+
+
+def _post_hoc(ranking: Ranking, control: str | None) -> tuple[dict[str, list[str]], str]:
+    """Without a control, the first was picked by its results, so every pair counts as tested."""
+    labels, tests = ranking.labels, ranking.tests
+    base = labels.index(control) if control is not None and control in labels else ranking.order[0]
+    is_control = labels[base] == control
+    p = ranking.against(base) if is_control else ranking.between_all[base]
+    note = (
+        f"Post-hoc p-values are against {labels[base]}: a two-sided exact test of the mean ranks, "
+        f"{correction(tests, 'over its rivals' if is_control else 'over all pairs')}."
+    )
+    differ = ranking.differ[base]
+    if only_here := [labels[i] for i in ranking.order if p[i] <= tests.alpha and not differ[i]]:
+        note += (
+            " Corrected over all pairs, as in the critical-difference diagram and the page's headline, "
+            f"{listing(only_here)} would not differ from it. Go by this table only if the control was chosen "
+            "before the results were seen."
+        )
+    own = "control" if is_control else ""
+    return {"p": [own if i == base else p_value(p[i], tests.alpha) for i in range(len(labels))]}, note

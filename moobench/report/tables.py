@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from moobench.analysis.estimates import sampling_error
 from moobench.analysis.study import Study, entry_of
 from moobench.analysis.summaries import Summary, summaries, winners
 from moobench.errors import counted
@@ -17,15 +18,20 @@ from moobench.store.record import MetricRecord
 CELL_TITLES = {"mean": "mean (SD)", "median": "median (IQR)", "range": "best / mean / worst"}
 
 
-def remark(cell: Summary, timed: bool = False) -> str:
+def error_text(error: float) -> str:
+    return f"sampling error {number(error, 2)}"
+
+
+def remark(cell: Summary, timed: bool = False, error: float = 0.0) -> str:
     sample, finished = cell.sample, len(cell.sample.seeds)
     undefined = cell.lacking - len(sample.failed) - sample.infeasible
     counts = [
-        (sample.infeasible and not timed, f"{finished - sample.infeasible} of {finished} feasible"),
+        (cell.found_nothing if timed else sample.infeasible, f"{finished - sample.infeasible} of {finished} feasible"),
         (undefined > 0, f"{undefined} undefined"),
         (sample.stopped_early.any(), f"{sample.stopped_early.sum()} of {finished} stopped early"),
         (sample.failed, f"{len(sample.failed)} of {len(sample.planned)} failed"),
         (sample.missing, f"{sample.missing} of {len(sample.planned)} not run"),
+        (error, error_text(error)),
     ]
     return ", ".join(text for shown, text in counts if shown)
 
@@ -66,7 +72,8 @@ def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[
                 cell_text(row[label], options.cell, digits, scientific),
                 tested[label].mark if label in tested else "",
             )
-            line.append(Field(text, label in best, mark, remark(row[label], timed)))
+            error = sampling_error(study, row[label].sample, metric)
+            line.append(Field(text, label in best, mark, remark(row[label], timed, error)))
     runs = listing(sorted({len(sample.planned) for row in rows for sample in row.samples.values()})).replace(
         " and ", " or "
     )
@@ -77,13 +84,16 @@ def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[
         table.notes.append(
             "A cell's figures leave out its failed and undefined runs. Those rank last, and bar it from being best."
         )
+    if timed and any(cell.found_nothing for row in cells for cell in row.values()):
+        table.notes.append("A cell with no feasible point is never best, and ranks last across problems.")
     table.notes += caveats(study, metric, rows)
     if any(tests):
         marks = [Counter(row[label].mark for row in tests if label in row) for label in labels]
-        totals = ["/".join(str(count[mark]) for mark in "+-=") if count else "" for count in marks]
-        table.rows.append(["+/-/=", *[""] * (len(header) - 1), *totals])
+        shown = "+-=" + "?" * any(count["?"] for count in marks)
+        totals = ["/".join(str(count[mark]) for mark in shown) if count else "" for count in marks]
+        table.rows.append(["/".join(shown), *[""] * (len(header) - 1), *totals])
         table.totals = 1
-        table.notes.append(significance.legend(tests, options.control))
+        table.notes.append(significance.legend(tests, options.control, study.record.tests))
     table.notes += conventions.flagged([*(study.algorithms[label] for label in labels), *(row.problem for row in rows)])
     return [table, *extra]
 

@@ -37,6 +37,34 @@ def test_noise_passes_and_lost_feasibility_fails():
     assert compare(scores([None] * 10), scores([None] * 10), 0.01, 0.01).passed
 
 
+def test_ties_raise_no_false_alarm():
+    finding = compare(scores([0] * 10), scores([0] * 6 + [1, 2, 3, 4]), 0.03, 0.01).findings[0]
+    assert (finding.status, finding.p) == ("same", pytest.approx(210 / 4845))  # C(10, 4) of C(20, 4)
+
+
+def test_one_tied_cell_can_fail_among_hundreds():
+    before, after = scores([0] * 15), scores([0] * 15)
+    for baseline in (before, after):
+        baseline.cells = [baseline.cells[0].model_copy(update={"problem": str(at)}) for at in range(500)]
+    after.cells[0].scores = dict.fromkeys(range(15), 1)
+    worse = [finding.p for finding in compare(before, after, 0.01, 0.01).findings if finding.status == "worse"]
+    assert worse == [pytest.approx(500 / 155117520)]  # C(30, 15)
+
+
+def test_the_gate_shows_the_error_of_an_estimate_and_stores_none(cli):
+    text = (
+        "algorithms: random\nproblems: {name: dtlz2, n_obj: 7, front_points: 50}\nseeds: 5\nmetrics: hv\nbudgets: 200"
+    )
+    write("e.yaml", text)
+    cli(*CHECK, "--update")
+    stored = json.loads(Path("base.json").read_text())
+    assert "errors" not in stored
+    stored["cells"][0]["scores"] = dict.fromkeys(range(1, 6), 2)
+    write("base.json", json.dumps(stored))
+    assert "[sampling error" in cli(*CHECK, "--junit", "junit.xml", status=1).out
+    assert "(sampling error" in Path("junit.xml").read_text()
+
+
 def test_the_gate(cli):
     write("e.yaml", TEXT)
     assert "write one with --update" in cli(*CHECK, status=2).err

@@ -63,6 +63,35 @@ def test_a_users_paper(cli):
     assert "| 2 | HV | 0 | 0 | 1 | 2 | differs | first here, not in print |" in out
 
 
+@pytest.mark.parametrize(
+    ("tests", "anova", "p"),
+    [("{}", "? (0.067)", "3.1e-3"), ("{alpha: 0.1, correction: none}", "+ (0.067)", "1.5e-3")],
+)
+def test_a_papers_tests_are_repeated_at_the_experiments_level(cli, tests, anova, p):
+    write("mine.py", """
+        def at(run, rng, x=0.0):
+            yield run.evaluate([[0.5] + [x + rng.random() / 100] * (run.n_var - 1)])
+    """)  # fmt: skip
+    lines = [
+        f"1,zdt1,{name},igd,{statistic},{at}" for at, name in enumerate("abc", 1) for statistic in ("mean", "rank")
+    ]
+    write("paper.csv", "\n".join(["table,problem,algorithm,metric,statistic,value", *lines, "1,zdt1,all,igd,anova,1"]))
+    algorithms = [{"name": "mine.py:at", "x": at / 4, "label": name} for at, name in enumerate("abc")]
+    write("e.yaml", f"""
+        algorithms: {algorithms}
+        problems: [zdt1, zdt2, zdt3, zdt6]
+        seeds: 2
+        budgets: 1
+        metrics: igd
+        tests: {tests}
+        published: paper.csv
+    """)  # fmt: skip
+    cli("run", "e.yaml")
+    out = cli("report", ".", "--published", "--format", "markdown").out
+    assert f"{anova} |" in out  # 3! of the 90 ways to deal six runs
+    assert f"| c | 3 | 3.00 | n/a | {p} |" in out  # 2 of the 6^4 tables, which Holm's correction doubles
+
+
 @pytest.mark.parametrize("name", bundled_experiments())
 def test_every_bundled_file_runs_through_to_its_report(cli, name):
     cli("init", name)

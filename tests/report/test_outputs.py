@@ -57,7 +57,7 @@ def test_cells_agree_with_the_runs(cli, results):
 def test_marks_and_footnotes(cli, results):
     out = " ".join(cli("report", results, "--control", "NSGA-II", "--format", "markdown").out.split())
     assert re.search(r"\| \.\./\.\./p \| \*\*[^|]+\*\* \| [^|*]+ - \|", out)
-    for words in ("control, nsga2", "rank-sum", "0.05", "Holm", "A12", "Friedman", "Kruskal-Wallis", "+/-/="):
+    for words in ("control, nsga2", "rank-sum", "0.05", "Holm", "A12", "signed-rank", "Kruskal-Wallis", "+/-/="):
         assert words in out
     for words in (
         "Reference point: 1.1",
@@ -74,6 +74,23 @@ def test_too_few_runs(cli):
     out = " ".join(cli("report", "results").out.split())
     assert "too few runs" in out
     assert "mosso: reconstruction of a gene-selection method" in out
+
+
+def test_an_estimate_shows_its_error_wherever_it_is_shown(cli, results):
+    cells = cli("report", results, "--format", "csv").rows
+    errors = {(row["problem"], row["metric"], row["algorithm"]): float(row["sampling_error"]) for row in cells}
+    assert {place[:2] for place, error in errors.items() if error} == {("wide", "hv")}
+    place, error = max(errors.items(), key=lambda item: item[1])
+    runs = moobench.scores(results, "hv").query("problem == 'wide' and value > 0")
+    assert (runs.sampling_error > 0).all()
+    assert runs.sampling_error.max() == error
+    words = f"sampling error {number(error, 2)}"
+    for form in ("text", "markdown", "latex"):
+        assert words in cli("report", results, "--format", form).out
+    assert words in moobench.table(results, "hv").attrs["remarks"]["wide", place[2].lstrip("'")]
+    convergence, box = moobench.plot(results, ["convergence", "box"], metrics="hv", problems="wide")
+    assert any(words in text.get_text() for text in convergence.legends[0].texts)
+    assert any(words in text.get_text() for text in box.axes[0].get_yticklabels())
 
 
 def test_labels_stay_text(cli, results):
@@ -102,6 +119,8 @@ def test_the_page(cli, results):
     text = "".join(texts)
     assert text.index("nsga2 ranks first on igd") < text.index("mean (SD)") < text.index("seeds: 6")
     assert NASTY in text
+    assert "On wide it is an estimate" in text
+    assert "sampling error" in text
 
 
 def test_figures(cli, results):

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from moobench.analysis import estimates
 from moobench.analysis.study import Study, direction, entry_of
 from moobench.analysis.summaries import Summary, summaries
 from moobench.experiment.published import ALL, Paper, Statement
@@ -80,10 +81,20 @@ class Judge:
         cell = self.cells.get((statement.our_problem, statement.our_metric), {}).get(statement.our_algorithm)
         return cell if cell and len(cell.costs) else None
 
+    def sampling_error(self, statement: Statement) -> float:
+        """Of our mean, if it is of an estimated volume."""
+        if statement.problem == ALL:
+            return float(np.mean([self.sampling_error(other) for other in self._column(statement)] or [0]))
+        cell = self.cell(statement)
+        return estimates.sampling_error(self.study, cell.sample, self.metrics[statement.our_metric]) if cell else 0.0
+
+    def _column(self, statement: Statement) -> list[Statement]:
+        return [f for f in self._means_like(statement) if f.algorithm == statement.algorithm and f.problem != ALL]
+
     def our_mean(self, statement: Statement) -> float:
         if statement.problem != ALL:
             return cell.mean if (cell := self.cell(statement)) else math.nan
-        column = [f for f in self._means_like(statement) if f.algorithm == statement.algorithm and f.problem != ALL]
+        column = self._column(statement)
         return float(np.mean([self.our_mean(other) for other in column])) if column else math.nan
 
     def is_substitute(self, statement: Statement) -> bool:
@@ -122,13 +133,15 @@ class Judge:
             rounding(statement.printed if statement.corrected is None else repr(statement.corrected)),
             0.0,
         )
+        sampling = self.sampling_error(statement)
         if cell:
             size = self.study.problems[statement.our_problem].front_size or int(np.nanmax([*cell.sample.spent, 100]))
             limit = self._limit(statement.our_problem, statement.our_metric, size)
-            if limit is not None and (limit - statement.value) * cell.direction > half_unit:
+            if limit is not None and (limit - statement.value) * cell.direction > half_unit + sampling:
                 return Verdict("impossible", f"the limit is {limit:.3g}")
             printed_sd = self.beside(statement, "sd")
             error = math.hypot(cell.sd, printed_sd.value if printed_sd else cell.sd) / math.sqrt(len(cell.costs))
+        error = math.hypot(error, sampling / estimates.STANDARD_ERRORS)
         return compare(self.our_mean(statement), statement.value, half_unit, error)
 
     def _best_possible(self, problem_label: str, metric_label: str, size: int) -> float | None:

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from moobench.analysis.estimates import error_against
 from moobench.analysis.ranking import Ranking
 from moobench.analysis.scorer import Scorer
 from moobench.analysis.study import Sample, direction, entry_of
@@ -11,7 +12,9 @@ from moobench.arrays import Floats
 from moobench.experiment.components import Component
 from moobench.indicators.plain import clean_rows
 from moobench.report.figures.canvas import Scene, Style, scale_to_fit, short
-from moobench.report.tables import remark
+from moobench.report.headline import too_few
+from moobench.report.p_values import correction, p_equals
+from moobench.report.tables import error_text, remark
 from moobench.store.runs import read_run
 
 
@@ -36,13 +39,21 @@ def _history(scene: Scene, sample: Sample) -> tuple[Floats, Floats] | None:
     return np.median(table[..., 0], axis=0), np.where(quartiles < 1e290, quartiles * sign, np.nan)
 
 
+def _errors(scene: Scene) -> dict[str, float]:
+    problem = scene.row.problem
+    return {label: error_against(scene.reference, s, scene.metric, problem) for label, s in scene.samples.items()}
+
+
 def convergence(scene: Scene) -> Figure | None:
     if scene.metric.source or entry_of(scene.metric).fact:
         return None
     histories = {label: history for label, s in scene.samples.items() if (history := _history(scene, s))}
     if not histories:
         return None
-    figure = Figure((7.5, max(3.8, 0.2 * len(histories) + 0.6)), layout="constrained")
+    errors = _errors(scene)
+    captions = [scene.caption(x) + f"\n[final {error_text(errors[x])}]" * bool(errors[x]) for x in histories]
+    height = sum(0.2 + 0.14 * caption.count("\n") for caption in captions) + 0.6
+    figure = Figure((7.5, max(3.8, height)), layout="constrained")
     axes, lines = figure.add_subplot(), []
     for at, (label, (spent, (low, middle, high))) in enumerate(histories.items()):
         colour, marker = scene.styles[label]
@@ -54,7 +65,7 @@ def convergence(scene: Scene) -> Figure | None:
     title = f"{scene.title}: median and quartiles" + f" of the first {scene.most_runs} runs" * bool(cut)
     axes.set(xlabel="evaluations", ylabel=scene.metric.label, title=title)
     axes.grid(alpha=0.25)
-    figure.legend(lines, list(map(scene.caption, histories)), loc="outside right upper")
+    figure.legend(lines, captions, loc="outside right upper")
     return figure
 
 
@@ -72,7 +83,8 @@ def box(scene: Scene) -> Figure | None:
             )  # fmt: skip
             heights = place + np.linspace(-0.15, 0.15, len(cell.values))
             axes.scatter(cell.values, heights, s=9, color=colour, marker=marker, alpha=0.6, linewidths=0)
-    names = [short(label) + f" [{remark(cell)}]" * bool(remark(cell)) for label, cell in cells.items()]
+    remarks = {label: remark(cells[label], error=error) for label, error in _errors(scene).items()}
+    names = [short(label) + f" [{text}]" * bool(text) for label, text in remarks.items()]
     axes.set_yticks(range(len(cells)), names)
     scale_to_fit(axes, np.concatenate([cell.values for cell in cells.values()]), "x")
     better = "lower" if direction(scene.metric, scene.row.problem) > 0 else "higher"
@@ -81,14 +93,31 @@ def box(scene: Scene) -> Figure | None:
     return figure
 
 
+def _meaning_of_bars(ranking: Ranking) -> str:
+    overall, tests = ranking.overall, ranking.tests
+    name = "signed-rank test" if ranking.pair else "Friedman's test"
+    opening = (
+        f"A bar joins those not shown to differ at level {tests.alpha:g} ({name}: {p_equals(overall.p, tests.alpha)})."
+    )
+    if overall.too_few(tests.alpha) or ranking.too_few_for_pairs():
+        return f"{opening}\nThere are {too_few(ranking)} for any pair to be told apart."
+    if not overall.significant(tests.alpha):
+        return opening
+    if ranking.pair:
+        return f"{opening}\nThe test favours {short(ranking.labels[ranking.favoured])}."
+    gap = ranking.test.critical_difference(tests)
+    reach = f"critical difference {gap:.2f}" if np.isfinite(gap) else "too few problems without ties for a difference"
+    return f"{opening}\nExact test of mean ranks {correction(tests, 'over all pairs')}: {reach}."
+
+
 def critical_difference(ranking: Ranking, metric: str, styles: dict[str, Style]) -> Figure:
     """Demsar's diagram: a bar joins algorithms whose mean ranks lie within the critical difference."""
     labels, ranks = [ranking.labels[i] for i in ranking.order], ranking.test.mean_ranks[ranking.order]
-    k, gap = len(labels), ranking.test.critical_difference
-    reach = ranks.searchsorted(ranks + gap, "right") - 1
+    k, joined = len(labels), ~ranking.differ[np.ix_(ranking.order, ranking.order)]
+    reach = [np.flatnonzero(row)[-1] for row in joined]
     bars = [(i, last) for i, last in enumerate(reach) if last > i and (i == 0 or last > reach[i - 1])]
     top, half = 0.8 + 0.45 * len(bars), (k + 1) // 2
-    figure = Figure((7.5, 0.22 * (top + half) + 1.3), layout="constrained")
+    figure = Figure((7.5, 0.22 * (top + half) + 1.45), layout="constrained")
     axes, margin = figure.add_subplot(), 0.04 * k
     for i, (label, rank) in enumerate(zip(labels, ranks)):
         (colour, marker), left = styles[label], i < half
@@ -105,8 +134,8 @@ def critical_difference(ranking: Ranking, metric: str, styles: dict[str, Style])
     axes.xaxis.tick_top()
     axes.spines[:].set_visible(False)
     axes.spines["top"].set(visible=True, bounds=(1, k))
-    figure.suptitle(f"Mean rank on {metric} over {len(ranking.problems)} problems (1 is best)", fontsize=10)
-    figure.supxlabel(
-        f"A bar joins those not shown to differ (Nemenyi, level 0.05: critical difference {gap:.2f})", fontsize=8
+    figure.suptitle(
+        f"Mean rank of the {ranking.centre} {metric} over {len(ranking.problems)} problems (1 is best)", fontsize=10
     )
+    figure.supxlabel(_meaning_of_bars(ranking), fontsize=8)
     return figure
