@@ -96,7 +96,7 @@ def _of_several(ranking: Ranking, first: list[int]) -> list[str]:
     if not overall.significant(alpha):
         return [f"The order may be chance ({friedman}, level {alpha:g})"]
     if ranking.too_few_for_pairs():
-        return [f"The algorithms differ ({friedman}, level {alpha:g}), but there are too few problems to say which"]
+        return [f"The algorithms differ ({friedman}, level {alpha:g}), but it takes more problems to say which"]
     p = ranking.between_all[first[0]]
     behind = {ranking.labels[i]: p[i] for i in ranking.order if i not in first}
     method = f"exact test of mean ranks {correction(ranking.tests, 'over all pairs')}"

@@ -101,9 +101,7 @@ def overall_note(ranking: Ranking, against_control: bool) -> str:
     note += f", which is significant at level {alpha:g}"
     if ranking.pair:
         return f"{note}, in favour of {ranking.labels[ranking.favoured]}."
-    return (
-        note + ", but there are too few problems to say which differ" * ranking.too_few_for_pairs(against_control) + "."
-    )
+    return note + ", but it takes more problems to say which differ" * ranking.too_few_for_pairs(against_control) + "."
 
 
 def across_problems(metric: MetricRecord, ranking: Ranking, control: str | None, several_budgets: bool) -> Table:

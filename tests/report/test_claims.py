@@ -124,7 +124,7 @@ def test_a_control_that_differs_only_among_its_own_rivals_gets_advice(scored):
     ("table", "words"),
     [
         ([[1, 2, 3]] * 2, "too few problems for any order to be significant (Friedman's p = 0.17"),
-        ([[1, 2, 3, 4]] * 2, "(Friedman's p = 0.042, level 0.05), but there are too few problems to say which"),
+        ([[1, 2, 3, 4]] * 2, "(Friedman's p = 0.042, level 0.05), but it takes more problems to say which"),
         ([[1, 2, 3], [1, 3, 2], [2, 1, 3]], "The order may be chance (Friedman's p = 0.36"),
     ],
 )

@@ -99,19 +99,21 @@ def _meaning_of_bars(ranking: Ranking) -> str:
     opening = (
         f"A bar joins those not shown to differ at level {tests.alpha:g} ({name}: {p_equals(overall.p, tests.alpha)})."
     )
-    if overall.too_few(tests.alpha) or ranking.too_few_for_pairs():
+    if overall.too_few(tests.alpha):
         return f"{opening}\nThere are {too_few(ranking)} for any pair to be told apart."
     if not overall.significant(tests.alpha):
         return opening
+    if ranking.too_few_for_pairs():
+        return f"{opening}\nThe algorithms differ, but it takes more problems to say which."
     if ranking.pair:
         return f"{opening}\nThe test favours {short(ranking.labels[ranking.favoured])}."
     gap = ranking.test.critical_difference(tests)
-    reach = f"critical difference {gap:.2f}" if np.isfinite(gap) else "too few problems without ties for a difference"
+    reach = f"critical difference {gap:.2f}" if np.isfinite(gap) else "with these ties it takes more problems"
     return f"{opening}\nExact test of mean ranks {correction(tests, 'over all pairs')}: {reach}."
 
 
 def critical_difference(ranking: Ranking, metric: str, styles: dict[str, Style]) -> Figure:
-    """Demsar's diagram: a bar joins algorithms whose mean ranks lie within the critical difference."""
+    """Demsar's diagram: a bar joins algorithms that the ranking's own tests do not tell apart."""
     labels, ranks = [ranking.labels[i] for i in ranking.order], ranking.test.mean_ranks[ranking.order]
     k, joined = len(labels), ~ranking.differ[np.ix_(ranking.order, ranking.order)]
     reach = [np.flatnonzero(row)[-1] for row in joined]
@@ -134,8 +136,7 @@ def critical_difference(ranking: Ranking, metric: str, styles: dict[str, Style])
     axes.xaxis.tick_top()
     axes.spines[:].set_visible(False)
     axes.spines["top"].set(visible=True, bounds=(1, k))
-    figure.suptitle(
-        f"Mean rank of the {ranking.centre} {metric} over {len(ranking.problems)} problems (1 is best)", fontsize=10
-    )
+    ranked = metric if ranking.centre == "mean" else f"{ranking.centre} {metric}"
+    figure.suptitle(f"Mean rank on {ranked} over {len(ranking.problems)} problems (1 is best)", fontsize=10)
     figure.supxlabel(_meaning_of_bars(ranking), fontsize=8)
     return figure
