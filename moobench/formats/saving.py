@@ -2,26 +2,68 @@
 
 import json
 import os
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from moobench.errors import InputError
+from moobench.formats.paths import any_length, descriptor
 from moobench.formats.text import MEGABYTE, read_text
 
 PARTIAL = ".partial"
+_PAUSES = [0.01 * 2**attempt for attempt in range(9)]  # five seconds in all
 
 
 class NewerFormat(InputError):
     """A later release wrote the file. It is never overwritten."""
 
 
+def patiently(action: Callable[..., object], *arguments: Any) -> None:
+    """Rename or delete. Windows refuses both while a reader, such as a virus scanner, has the file open."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            action(*arguments)
+            return
+        time.sleep(pause)
+    action(*arguments)
+
+
 def write_atomically(path: Path, data: bytes, sync: bool = False) -> None:
-    """`sync` is for files that cannot be made again; it waits for the disk."""
-    if path.exists() and not path.is_file():  # such as /dev/stdout, which must not be replaced
-        path.write_bytes(data)
-        return
-    path = path.resolve() if path.is_symlink() else path
-    partial = path.with_name(f".{path.name[:100]}.{os.getpid()}{PARTIAL}")
+    """Replace a file, or add to a stream. `sync` is for files that cannot be made again; it waits for the disk."""
+    try:
+        if stream := _as_stream(path):
+            with stream:
+                stream.write(data)
+        else:
+            _replace(Path(os.path.realpath(path)) if path.is_symlink() else path, data, sync)
+    except OSError as error:
+        error.filename, error.filename2 = str(path), None
+        raise
+
+
+def _as_stream(path: Path) -> BinaryIO | None:
+    """Open a device, a pipe or a log, where others write too. None for an ordinary file."""
+    process, number = descriptor(path) or (None, -1)
+    if process == os.getpid():
+        for printed in filter(None, (sys.stdout, sys.stderr)):
+            printed.flush()
+        return open(number, "wb", closefd=False)  # opened anew, it would not share its position with the shell
+    if path.is_block_device():
+        raise InputError(f"{path}: is a disk, which writing would damage; name a file")
+    is_job_summary = path == Path(os.environ.get("GITHUB_STEP_SUMMARY", ""))
+    if process or is_job_summary or (path.exists() and not path.is_file()):
+        return path.open("ab")
+    return None
+
+
+def _replace(path: Path, data: bytes, sync: bool) -> None:
+    # The name is short, to fit where the file's does, and random, since machines that share a disk share process ids.
+    name = f".{os.urandom(6).hex()}{PARTIAL}"
+    path = any_length(path, room=len(name))
+    partial = path.with_name(name)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with partial.open("wb") as file:
@@ -29,12 +71,10 @@ def write_atomically(path: Path, data: bytes, sync: bool = False) -> None:
             if sync:
                 file.flush()
                 os.fsync(file.fileno())
-        partial.replace(path)
-    except BaseException as error:
-        if partial.exists():
+        patiently(partial.replace, path)
+    except BaseException:
+        with suppress(OSError):
             partial.unlink()
-        if isinstance(error, OSError):
-            error.filename, error.filename2 = str(path), None
         raise
 
 
