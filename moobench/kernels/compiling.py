@@ -15,6 +15,7 @@ import platformdirs
 from numba.core import event
 
 from moobench.digests import digest_code
+from moobench.kernels.checked_cache import check_cache_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -52,9 +53,11 @@ def _compile(function: Function, **options: Any) -> Function:
     folder, before = cache_folder(), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or "")
     try:
-        return numba.njit(cache=folder is not None, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+        compiled = numba.njit(cache=bool(folder), error_model="numpy", no_cfunc_wrapper=True, **options)(function)
     finally:
         numba.config.CACHE_DIR = before
+    check_cache_of(compiled)
+    return compiled
 
 
 def kernel(function: Function) -> Function:
@@ -116,6 +119,7 @@ class CompileClock(event.Listener):
 
     def __init__(self) -> None:
         self.seconds = 0.0
+        self.beforehand: Callable[[], None] = lambda: None
         self.afterwards: Callable[[], None] = lambda: None
         self._depth = 0
         self._since = 0.0
@@ -126,6 +130,7 @@ class CompileClock(event.Listener):
         if self._depth == 1:
             self._since, self._collecting = time.perf_counter(), gc.isenabled()
             gc.disable()  # looking for garbage among the compiler's objects takes a tenth of its time
+            self.beforehand()
 
     def on_end(self, _: Any) -> None:
         self._depth -= 1
