@@ -1,39 +1,100 @@
 """Who may write in an experiment's folder."""
 
 import os
+import platform
+import re
+import sys
+import tempfile
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from moobench.digests import digest
 from moobench.errors import InputError
 from moobench.formats.saving import PARTIAL
 from moobench.store.folder import names_in
+
+_TAKEN = "another moobench command is writing here; wait for it, or use --out"
 
 
 def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
+def has_locks(folder: Path) -> bool:
+    """Some network disks refuse flock. filelock then raises, waits for ever or falls back, by version and error."""
+    if sys.platform == "win32":
+        return True
+    import fcntl
+
+    try:
+        probe = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
+    except OSError as error:
+        error.filename = str(folder)
+        raise
+    with probe:
+        try:
+            fcntl.flock(probe.fileno(), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            return False
+    return True
+
+
 @contextmanager
-def claim(folder: Path) -> Iterator[None]:
-    """Be the only command that writes here. The system frees the lock when its holder dies."""
+def _locked(folder: Path) -> Iterator[None]:
+    """The system frees the lock when its holder dies."""
     from filelock import FileLock, Timeout
 
-    for other in names_in(folder.parent):
-        if _folded(other) == _folded(folder.name) and other != folder.name:
-            raise InputError(f"{folder}: differs from {other} only in case, which some disks ignore; use another name")
-    folder.mkdir(parents=True, exist_ok=True)
     lock = FileLock(folder / ".lock", timeout=0)
     try:
         lock.acquire()
     except Timeout:
-        raise InputError(f"{folder}: another moobench command is writing here; wait for it, or use --out") from None
+        raise InputError(f"{folder}: {_TAKEN}") from None
     try:
-        for parent, _, names in os.walk(folder):
-            for name in names:
-                if name.startswith(".") and name.endswith(PARTIAL):  # left by a command that was killed
-                    Path(parent, name).unlink(missing_ok=True)
         yield
     finally:
         lock.release()
+
+
+def _is_running(process: int) -> bool:
+    try:
+        os.kill(process, 0)
+    except OSError as error:
+        return isinstance(error, PermissionError)  # another user's
+    return True
+
+
+@contextmanager
+def _marked(folder: Path) -> Iterator[None]:
+    """Without locks, a file names the writer. Only on the writer's own machine can we see that it has died."""
+    marker, here = folder / ".writer", digest(platform.node())  # no host name: results get published
+    with suppress(FileNotFoundError):
+        writer = re.fullmatch(rf"{here} (\d{{1,9}})", marker.read_text(errors="replace"))
+        if writer and not _is_running(int(writer[1])):
+            marker.unlink()
+    try:
+        marker.touch(exist_ok=False)
+    except FileExistsError:
+        raise InputError(f"{folder}: {_TAKEN}. This disk has no locks: if none is running, delete {marker}") from None
+    try:
+        marker.write_text(f"{here} {os.getpid()}")
+        yield
+    finally:
+        marker.unlink(missing_ok=True)
+
+
+@contextmanager
+def claim(folder: Path) -> Iterator[None]:
+    """Be the only command that writes here."""
+    for other in names_in(folder.parent):
+        if _folded(other) == _folded(folder.name) and other != folder.name:
+            raise InputError(f"{folder}: differs from {other} only in case, which some disks ignore; use another name")
+    folder.mkdir(parents=True, exist_ok=True)
+    with _locked(folder) if has_locks(folder) else _marked(folder):
+        for parent, _, names in os.walk(folder):
+            for name in names:
+                if name.startswith(".") and name.endswith(PARTIAL):  # left by a command that was killed
+                    with suppress(OSError):
+                        Path(parent, name).unlink()
+        yield
