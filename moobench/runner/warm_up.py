@@ -3,7 +3,7 @@
 import gc
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 import numba
@@ -15,13 +15,19 @@ from moobench.digests import digest, digest_code
 from moobench.experiment.components import Component
 from moobench.kernels.compiling import cache_folder, compile_clock, on_compile
 from moobench.problems import Problem
+from moobench.store.lock import has_locks
 from moobench.workers import worker
 
 _warm: set[str] = set()
 
+
+def _after_compiling() -> None:
+    gc.freeze()  # or a full collection of numba's objects adds some 80 ms to one unlucky run
+    worker.resume_the_clock()
+
+
 on_compile(worker.say_compiling)
-# Or a full collection of numba's objects adds some 80 ms to one unlucky run.
-compile_clock.afterwards = gc.freeze
+compile_clock.beforehand, compile_clock.afterwards = worker.pause_the_clock, _after_compiling
 
 
 @contextmanager
@@ -35,9 +41,13 @@ def _alone_the_first_time(key: str) -> Iterator[None]:
         return
     from filelock import FileLock
 
-    with FileLock(folder / "compiling.lock"):
+    with ExitStack() as held:
+        with suppress(OSError):  # the lock only saves work
+            if has_locks(folder):
+                held.enter_context(FileLock(folder / "compiling.lock"))
         yield
-        (folder / marker).touch()
+        with suppress(OSError):
+            (folder / marker).touch()
 
 
 def warm_up(component: Component, problem: Problem) -> None:

@@ -1,4 +1,8 @@
-"""Worker processes, each watched by one thread, so that a crash or a timeout costs exactly the call that caused it."""
+"""Worker processes, each watched by one thread, so that a crash or a timeout costs exactly the call that caused it.
+
+joblib's loky executor will not do: it waits for ever for a worker that dies while answering. docs/contributing.md has
+the comparison.
+"""
 
 import os
 import pickle
@@ -6,83 +10,91 @@ import signal
 import subprocess
 import sys
 import threading
+from collections.abc import Hashable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from moobench.workers.countdown import Countdown
+from moobench.workers.family import family_kind
 from moobench.workers.notices import announce_compiling
 
 _SINGLE_THREADED = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
-_START = "import sys; sys.path[:] = sys.argv[2:]; from moobench.workers.worker import serve; serve(int(sys.argv[1]))"
-_POSIX = os.name == "posix"
-_IDLE_SECONDS = 60
+_START = "import sys; sys.path[:] = sys.argv[2:]; from moobench.workers.worker import serve; serve(sys.argv[1])"
+_WINDOWS_CRASHES = 0xC0000000  # exit statuses from here on
 
 
 class Failure(NamedTuple):
     reason: str
 
 
+class Unfit(Failure):
+    """The worker could not even load the call: it lacks a module, or has another release."""
+
+
+def cause_of_death(status: int) -> str:
+    if status >= _WINDOWS_CRASHES:
+        return f"its worker process crashed (Windows status 0x{status:X})"
+    if status >= 0:
+        return f"its worker process exited with status {status}"
+    return f"its worker process was killed ({signal.strsignal(-status)})" + (
+        "; it may have run out of memory" if status == -9 else ""
+    )
+
+
 class _Worker:
     def __init__(self) -> None:
-        theirs, self._lifeline = os.pipe()
+        self._family = family_kind()()
         self._process: Any = subprocess.Popen(
-            [sys.executable, "-c", _START, str(theirs if _POSIX else -1), *sys.path],
+            [sys.executable, "-c", _START, self._family.token, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=_SINGLE_THREADED | os.environ,
-            pass_fds=[theirs] if _POSIX else [],
-            start_new_session=True,  # Ctrl-C reaches the command alone, which then stops its workers
+            **self._family.options,
         )
-        os.close(theirs)
         self._timed_out = False
         self.lost = False
 
-    def call(self, target: str, arguments: tuple[Any, ...], timeout: float | None) -> Any:
-        timer = None
+    def call(self, call: bytes, timeout: float | None) -> Any:
+        clock = Countdown(timeout, self._time_out)
+        on_notice = {
+            "started": clock.start,
+            "paused": clock.pause,
+            "resumed": clock.resume,
+            "compiling": announce_compiling,
+        }
         try:
-            self._process.stdin.write(pickle.dumps((target, arguments), pickle.HIGHEST_PROTOCOL))
+            pickle.dump(call, self._process.stdin, pickle.HIGHEST_PROTOCOL)
             self._process.stdin.flush()
             while True:
                 kind, value = pickle.load(self._process.stdout)
-                if kind in ("done", "failed"):
-                    return value if kind == "done" else Failure(value)
-                if kind == "compiling":
-                    announce_compiling()
-                elif timeout:
-                    timer = threading.Timer(timeout, self._time_out)
-                    timer.daemon = True
-                    timer.start()
+                if kind not in on_notice:
+                    return value if kind == "done" else Unfit(value) if kind == "unfit" else Failure(value)
+                on_notice[kind]()
         except (EOFError, OSError, pickle.UnpicklingError):
             self.kill()
-            return Failure(f"stopped at the timeout of {timeout:g} s" if self._timed_out else self._cause_of_death())
+            if self._timed_out:
+                return Failure(f"stopped at the timeout of {timeout:g} s")
+            return Failure(cause_of_death(self._process.wait()))
         finally:
-            if timer:
-                timer.cancel()
-                timer.join()
+            clock.pause()
 
     def _time_out(self) -> None:
         self._timed_out = True
         self.kill()
 
-    def _cause_of_death(self) -> str:
-        status = self._process.wait()
-        if status >= 0:
-            return f"its worker process exited with status {status}"
-        return f"its worker process was killed ({signal.strsignal(-status)})" + (
-            "; it may have run out of memory" if status == -9 else ""
-        )
-
     def kill(self) -> None:
         self.lost = True
         if self._process.returncode is None:
+            self._family.kill(self._process.pid)
             with suppress(OSError):
-                os.killpg(self._process.pid, signal.SIGKILL) if _POSIX else self._process.kill()
+                self._process.kill()  # it may not have joined its family yet
 
     def close(self) -> None:
         self.kill()
         self._process.wait()
-        os.close(self._lifeline)
+        self._family.close()
         for pipe in (self._process.stdin, self._process.stdout):
             with suppress(OSError):
                 pipe.close()
@@ -94,48 +106,44 @@ class Crew:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._free: list[_Worker] = []
-        self._busy: set[_Worker] = set()
+        self._busy: dict[_Worker, Hashable] = {}
         self._dismissed = False
-        self._calls = 0
-        self._reaping = False
 
-    def call(self, target: str, arguments: tuple[Any, ...], timeout: float | None) -> Any:
+    def call(self, call: bytes, timeout: float | None, name: Hashable = None) -> Any:
+        """The result of a packed call, or a Failure."""
         with self._lock:
             if self._dismissed:
                 return Failure("the command was stopped")
             worker = self._free.pop() if self._free else _Worker()
-            self._busy.add(worker)
-            self._calls += 1
+            self._busy[worker] = name
         try:
-            return worker.call(target, arguments, timeout)
+            return worker.call(call, timeout)
         except BaseException:
             worker.kill()
             raise
         finally:
             with self._lock:
-                self._busy.remove(worker)
-                worker.close() if worker.lost else self._free.append(worker)
+                del self._busy[worker]
+                worker.close() if worker.lost or self._dismissed else self._free.append(worker)
+
+    def calls_in_progress(self) -> list[Hashable]:
+        with self._lock:
+            return list(self._busy.values())
+
+    def stop(self, name: Hashable) -> None:
+        with self._lock:
+            for worker in self._busy:
+                if self._busy[worker] == name:
+                    worker.kill()
+
+    def close_free(self) -> None:
+        with self._lock:
+            while self._free:
+                self._free.pop().close()
 
     def dismiss(self) -> None:
         with self._lock:
             self._dismissed = True
             for worker in self._busy:
                 worker.kill()
-            self._close_free()
-
-    def _close_free(self) -> None:
-        while self._free:
-            self._free.pop().close()
-
-    def reap_when_idle(self, calls: int | None = None) -> None:
-        """On a cluster the command may die unnoticed, so workers that get no more calls are ended."""
-        with self._lock:
-            if calls is None and self._reaping:
-                return
-            self._reaping = calls != self._calls or bool(self._busy)
-            if not self._reaping:
-                self._close_free()
-                return
-            timer = threading.Timer(_IDLE_SECONDS, self.reap_when_idle, [self._calls])
-            timer.daemon = True
-            timer.start()
+        self.close_free()

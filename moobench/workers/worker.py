@@ -2,14 +2,19 @@
 
 import os
 import pickle
-import signal
 import sys
-import threading
 from importlib import import_module
 from typing import IO, Any
 
+from moobench.workers.family import family_kind
+
 _replies: list[IO[bytes]] = []
 _said: set[str] = set()
+
+
+def packed(target: str, arguments: tuple[Any, ...]) -> bytes:
+    """A call of `module:function`, which only the process that makes it needs to understand."""
+    return pickle.dumps((target, arguments), pickle.HIGHEST_PROTOCOL)
 
 
 def _reply(kind: str, value: Any = None) -> None:
@@ -19,8 +24,16 @@ def _reply(kind: str, value: Any = None) -> None:
 
 
 def start_the_clock() -> None:
-    """A timeout counts from here, so imports and compiling do not use it up."""
+    """A timeout counts from here, so imports and warming up do not use it up."""
     _reply("started")
+
+
+def pause_the_clock() -> None:
+    _reply("paused")
+
+
+def resume_the_clock() -> None:
+    _reply("resumed")
 
 
 def say_compiling() -> None:
@@ -29,37 +42,36 @@ def say_compiling() -> None:
         _reply("compiling")
 
 
-def _die_with_parent(lifeline: int) -> None:
-    """The pipe closes when the parent dies, however it dies. Whatever a user's code started goes too."""
-    import fcntl
-
-    if hasattr(fcntl, "F_SETSIG"):  # Linux can do it even while compiled code holds the interpreter
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-
-    def watch() -> None:
-        os.read(lifeline, 1)
-        os.killpg(os.getpid(), signal.SIGKILL)
-
-    threading.Thread(target=watch, daemon=True).start()
+def _let_go_of_replies() -> None:
+    """In a forked child. With the pipe open there, the command would not see that the worker has died."""
+    for stream in _replies:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno(), inheritable=False)
 
 
-def serve(lifeline: int) -> None:
-    if lifeline >= 0:
-        _die_with_parent(lifeline)
+def _answer(call: bytes) -> None:
+    if_it_raises = "unfit"
+    try:
+        target, arguments = pickle.loads(call)
+        module, name = target.split(":")
+        function = getattr(import_module(module), name)
+        if_it_raises = "failed"
+        _reply("done", function(*arguments))
+    except (Exception, SystemExit, KeyboardInterrupt) as error:
+        from moobench.tracebacks import own_traceback
+
+        _reply(if_it_raises, own_traceback(error))
+
+
+def serve(family: str) -> None:
+    family_kind().join(family)
     calls = os.fdopen(os.dup(0), "rb")
     _replies.append(os.fdopen(os.dup(1), "wb"))
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(after_in_child=_let_go_of_replies)
     # A user's print and input must not reach the pipes.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     while calls.peek(1):
-        target, arguments = pickle.load(calls)
-        try:
-            module, name = target.split(":")
-            _reply("done", getattr(import_module(module), name)(*arguments))
-        except (Exception, SystemExit, KeyboardInterrupt) as error:
-            from moobench.tracebacks import own_traceback
-
-            _reply("failed", own_traceback(error))
+        _answer(pickle.load(calls))

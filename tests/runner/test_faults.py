@@ -1,19 +1,15 @@
 """Faults, through the real command."""
 
-import json
 import os
-import resource
 import signal
-import socket
 import subprocess
 import sys
-import time
-from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
 import psutil
 import pytest
+from processes import gone, posix_only, wait_for
 from support import COMMAND, assert_same_arrays, command, stored, write
 
 SLOW = """
@@ -25,39 +21,32 @@ SLOW = """
 """
 GRID = "algorithms: mine.py:slow\nproblems: zdt1\nseeds: 16\nbudgets: 50\n"
 
+_started = []
+
 
 @pytest.fixture(autouse=True)
 def _in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write("mine.py", SLOW)
     write("e.yaml", GRID)
+    yield
+    while _started:  # a test that fails must leave no endless run behind
+        _started.pop().kill()
 
 
-def wait_for(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
+def _heed_ctrl_c():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def start(*arguments, pause=0.3):
     """The command, once it has stored two runs."""
     process = subprocess.Popen(
         [*COMMAND, "run", "e.yaml", *arguments], env=os.environ | {"PAUSE": str(pause)}, stderr=subprocess.PIPE,
-        stdout=subprocess.DEVNULL, text=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        stdout=subprocess.DEVNULL, text=True, preexec_fn=_heed_ctrl_c if os.name == "posix" else None,
     )  # fmt: skip
+    _started.append(process)
     wait_for(lambda: len(list(Path("results").rglob("*.npz"))) >= 2)
     return process
-
-
-def gone(processes):
-    def alive(process):
-        try:
-            return process.status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
-
-    return not any(map(alive, processes))
 
 
 @pytest.mark.parametrize(
@@ -65,7 +54,7 @@ def gone(processes):
     [
         ("1 / 0", "ZeroDivisionError"),
         ("os._exit(1)", "exited with status 1"),
-        ("os.kill(os.getpid(), 11)", "was killed (Segmentation fault"),
+        pytest.param("os.kill(os.getpid(), 11)", "was killed (Segmentation fault", marks=posix_only),
         ("sum(range(10**15))", "stopped at the timeout of 2 s"),
         ("yield [1, 2]", "it should yield a population"),
         ("run.evaluate([1, 2])", "it needs (points, 30)"),
@@ -96,8 +85,10 @@ def test_an_error_on_import_shows_the_users_own_traceback():
     assert 'mine.py", line 2' in result.stderr
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_stopping_and_resuming(stop):
+@posix_only
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_stopping_and_resuming(name):
+    stop = getattr(signal, name)
     process = start("--jobs", "2")
     workers = psutil.Process(process.pid).children(recursive=True)
     finished = {path: path.read_bytes() for path in Path("results").rglob("*.npz")}
@@ -105,7 +96,7 @@ def test_stopping_and_resuming(stop):
     errors = process.communicate(timeout=20)[1]
     assert process.returncode == (130 if stop == signal.SIGINT else -9)
     assert "Traceback" not in errors
-    assert len(workers) == 2
+    assert len(workers) == (2 if sys.platform == "linux" else 4)  # elsewhere each has a shell to watch the command
     wait_for(lambda: gone(workers), 10)
     assert len(stored("results")) < 16
     assert "not run]" in command("report", "results").stdout
@@ -120,12 +111,14 @@ def test_a_kill_ends_busy_workers_and_what_they_started():
         def slow(run, rng):
             if rng.bit_generator.seed_seq.entropy == 3:
                 subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+                open("started", "w").close()
                 sum(range(10**15))
             yield run.evaluate(run.sample(50))
     """)  # fmt: skip
     process = start("--jobs", "1")
-    wait_for(lambda: len(psutil.Process(process.pid).children(recursive=True)) == 2)
+    wait_for(Path("started").exists)
     descendants = psutil.Process(process.pid).children(recursive=True)
+    assert len(descendants) == 2 or sys.platform != "linux"
     process.kill()
     wait_for(lambda: gone(descendants), 10)
     process.communicate()
@@ -140,7 +133,10 @@ def test_two_commands_on_one_folder():
     assert "another moobench command is writing here" in second.stderr
 
 
+@posix_only
 def test_a_full_disk():
+    import resource
+
     write("e.yaml", GRID.replace("16", "4"))
     command("run", "e.yaml")
     before = stored("results")
@@ -175,47 +171,3 @@ def test_damaged_foreign_and_newer_files(cli):
 def test_names_that_differ_only_in_case(cli):
     cli("run", "e.yaml")
     assert "only in case" in cli("run", write("other.yaml", GRID + "name: E"), status=2).err
-
-
-def test_a_cluster_gives_the_same_arrays_even_if_a_worker_is_killed(tmp_path):
-    def launch(module, *arguments):
-        process = subprocess.Popen(
-            [sys.executable, "-m", f"distributed.cli.{module}", "--host", "127.0.0.1", "--no-dashboard", *arguments],
-            cwd=elsewhere, env=os.environ | {"PAUSE": "0.4"}, stderr=subprocess.DEVNULL,
-        )  # fmt: skip
-        stack.callback(process.wait)
-        stack.callback(process.kill)
-        return process
-
-    (elsewhere := tmp_path / "cluster").mkdir()
-    write("mine.py", "    import helper" + SLOW)
-    write("helper.py", "")
-    assert command("run", "e.yaml", "--out", "local").returncode == 0
-    with ExitStack() as stack:
-        launch(
-            "dask_scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", "address.json"
-        )
-        wait_for(lambda: (elsewhere / "address.json").exists() and (elsewhere / "address.json").read_text())
-        address = json.loads((elsewhere / "address.json").read_text())["address"]
-        workers = [
-            launch("dask_worker", address, "--nthreads", "1", "--no-nanny", "--dashboard-address", "127.0.0.1:0")
-            for _ in range(2)
-        ]
-        process = start("--scheduler", address)
-        Path("mine.py").unlink()  # the workers were sent it, and read no disk of ours
-        Path("helper.py").unlink()
-        wait_for(lambda: all(psutil.Process(worker.pid).children() for worker in workers))
-        workers[0].kill()
-        errors = process.communicate(timeout=120)[1]
-        assert process.returncode == 0, errors
-        wait_for(lambda: not psutil.Process(workers[1].pid).children(), 10)
-    assert_same_arrays("results", "local")
-
-
-def test_an_unreachable_scheduler():
-    with socket.socket() as closed:
-        closed.bind(("127.0.0.1", 0))
-        result = command("run", "e.yaml", "--scheduler", f"tcp://127.0.0.1:{closed.getsockname()[1]}")
-    assert result.returncode == 2
-    assert "cannot reach a Dask scheduler" in result.stderr
-    assert "Traceback" not in result.stderr
