@@ -163,9 +163,9 @@ def test_damaged_foreign_and_newer_files(cli):
     assert "3 runs done" in cli("run", "e.yaml").err
     assert len(list(paths[0].parent.glob("*.unreadable-1"))) == 3
     assert cli("report", "results", "--metrics", "igd").out == table
-    np.savez(paths[3], meta='{"format": 2}')
+    np.savez(paths[3], meta='{"format": 99}')
     for arguments in (["report", "results"], ["run", "e.yaml"], ["run", "e.yaml", "--force"]):
-        assert "seed-4.npz: has format 2" in cli(*arguments, status=2).err
+        assert "seed-4.npz: has format 99" in cli(*arguments, status=2).err
 
 
 def test_names_that_differ_only_in_case(cli):
