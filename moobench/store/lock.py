@@ -12,9 +12,11 @@ from pathlib import Path
 
 from moobench.digests import digest
 from moobench.errors import InputError
+from moobench.formats.paths import any_length
 from moobench.formats.saving import PARTIAL
 from moobench.store.folder import names_in
 
+_LONG_NAME = f".as-long-as-any-name-here{PARTIAL}"
 _TAKEN = "another moobench command is writing here; wait for it, or use --out"
 
 
@@ -84,13 +86,28 @@ def _marked(folder: Path) -> Iterator[None]:
         marker.unlink(missing_ok=True)
 
 
+def _create(folder: Path) -> None:
+    """Files further down can be spelt for any length. Those in the folder itself must fit as they are."""
+    is_long = any_length(folder, room=len(_LONG_NAME)) != folder
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if is_long:
+            (folder / _LONG_NAME).touch()
+    except OSError as error:
+        if not is_long or isinstance(error, PermissionError):
+            raise
+        raise InputError(
+            f"{folder}: too long a path for Windows; shorten the experiment's name or --out, or enable long paths"
+        ) from None
+
+
 @contextmanager
 def claim(folder: Path) -> Iterator[None]:
     """Be the only command that writes here."""
     for other in names_in(folder.parent):
         if _folded(other) == _folded(folder.name) and other != folder.name:
             raise InputError(f"{folder}: differs from {other} only in case, which some disks ignore; use another name")
-    folder.mkdir(parents=True, exist_ok=True)
+    _create(folder)
     with _locked(folder) if has_locks(folder) else _marked(folder):
         for parent, _, names in os.walk(folder):
             for name in names:

@@ -13,9 +13,10 @@ from unittest.mock import Mock, call
 
 import pytest
 
+from moobench import InputError
 from moobench.cli import shell
 from moobench.formats import paths, saving
-from moobench.store import machine
+from moobench.store import lock, machine
 from moobench.workers import crew, family, windows_job
 
 
@@ -118,6 +119,15 @@ def test_a_folder_whose_files_would_pass_max_path(monkeypatch, path, spelt):
     assert str(paths.any_length(Path(path))) == spelt
     pretend(monkeypatch, paths, "darwin")
     assert paths.any_length(Path(path)) == Path(path)
+
+
+def test_a_folder_that_is_itself_too_long_is_refused_unless_long_paths_are_on(tmp_path, monkeypatch):
+    pretend(monkeypatch, paths, "win32")
+    with lock.claim(folder := tmp_path / ("n" * 200)):
+        assert not list(folder.glob("*.partial"))
+    monkeypatch.setattr(Path, "touch", Mock(side_effect=FileNotFoundError))
+    with pytest.raises(InputError, match="too long a path for Windows"), lock.claim(folder):
+        pass
 
 
 def test_the_processors_model(monkeypatch):
