@@ -10,7 +10,7 @@ from moobench.arrays import Floats
 from moobench.errors import InputError
 from moobench.experiment.grid import Experiment
 from moobench.indicators.entry import Reference
-from moobench.runner.references import front_of
+from moobench.runner.references import current_front
 
 _MOVED = {DOMINANCE: 0.02, BELOW_IDEAL: 0.25}  # shares of the range; another sample of one front stays below them
 
@@ -30,7 +30,7 @@ def require_same_problems(experiment: Experiment, baseline: Baseline) -> None:
         component, scale = setting.component, scales.get(setting.component.label)
         if not scale or scale.code == problem_code(component.source, component.fingerprint):
             continue
-        front, then = front_of(component, setting.front_points, setting.problem), np.array(scale.reference)
+        front, then = current_front(setting), np.array(scale.reference)
         if front is None or front.shape[1] != then.shape[1]:
             continue
         if _has_moved(then, np.where(setting.problem.maximize, -front, front)):

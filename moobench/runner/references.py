@@ -48,18 +48,22 @@ def _store(setting: Setting, folder: Path) -> str | None:
     name = f"{digest(component.identity, setting.front_points, component.fingerprint, digest_code('problems'))}.npy"
     if not component.source and layout.has_reference(folder, name):
         return name
-    try:
-        if component.outdated_here:
-            front = _front_from_worker(component, setting.front_points)
-        else:
-            front = front_of(component, setting.front_points, setting.problem)
-    except InputError as error:
-        raise InputError(f"{component.label}: {error}") from None
-    if front is None:
+    if (front := current_front(setting)) is None:
         return None
     name = f"{digest_bytes(front.tobytes())}.npy" if component.source else name
     layout.write_reference(folder, name, front)
     return name
+
+
+def current_front(setting: Setting) -> Floats | None:
+    """Made by the code on the disk, which is what workers run."""
+    component = setting.component
+    try:
+        if component.outdated_here:
+            return _front_from_worker(component, setting.front_points)
+        return front_of(component, setting.front_points, setting.problem)
+    except InputError as error:
+        raise InputError(f"{component.label}: {error}") from None
 
 
 def front_of(component: Component, points: int | None, built: Problem | None = None) -> Floats | None:

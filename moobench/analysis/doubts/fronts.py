@@ -82,7 +82,7 @@ def beyond_the_front(study: Study) -> Iterator[Doubt]:
             "Beyond the front", finding, "Correct the front, or look for noise or a fault in the function", list(past)
         )
     for metric in (metric for metric in study.metrics if metric.name == "hvr"):
-        ratios = {s: np.nanmax(s.values.get(metric.label, []), initial=0) for s in study.samples if s not in past}
+        ratios = {s: np.fmax.reduce(s.values.get(metric.label, []), initial=0) for s in study.samples}
         if over := [s for s, ratio in ratios.items() if ratio > _MOST_RATIO and not excess(study, s)]:
             finding = f"{metric.label} reaches {max(map(ratios.__getitem__, over)):.2f} for {cells(over)}"
             yield Doubt("Beyond the front", finding, "Give the front more points, or use hv", over)

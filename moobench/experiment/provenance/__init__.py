@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from string import digits
 from typing import Any
 
 from moobench.algorithms import ALGORITHMS
@@ -45,6 +46,12 @@ class Uses:
 
 def built_in_uses(kind: Kind, name: str) -> Uses:
     return Uses((_CATALOGUES[kind].home(name), *_ALWAYS[kind]), tuple(_CALLED[kind]))
+
+
+def _mentioned(catalogue: Catalogue[Any], words: set[str]) -> list[str]:
+    """By name, or by suite, as in f"zdt{number}"."""
+    suites = {word.lower() for word in words if len(word) > 1}
+    return [*filter(None, map(catalogue.find, words)), *(n for n in catalogue.names if n.rstrip(digits) in suites)]
 
 
 class Sources:
@@ -120,6 +127,6 @@ class Sources:
                 names |= {f"{module}.{word}" for word in words & {*found["definitions"], *found["imports"]}}
         for caller, catalogue in (("get_problem", PROBLEMS), ("minimize", PROBLEMS), ("minimize", ALGORITHMS)):
             if caller in words:
-                mentioned = list(filter(None, map(catalogue.find, words)))
+                mentioned = _mentioned(catalogue, words)
                 names.update(map(catalogue.home, mentioned or catalogue.names * (caller == "get_problem")))
         return names
