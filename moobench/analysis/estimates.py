@@ -33,4 +33,4 @@ def sampling_error(study: Study, sample: Sample, metric: MetricRecord) -> float:
     problem = study.problems[sample.problem]
     if not is_estimated(metric, problem):  # and a union of all runs need not be found
         return 0.0
-    return error_against(study.reference(problem.label), sample, metric, problem)
+    return error_against(study.reference(sample.basis), sample, metric, problem)

@@ -53,7 +53,12 @@ class Summary:
 
     @property
     def costs(self) -> Floats:
-        """For rank tests: lower is better, and a run without a value, or with an unfinished one, is infinite."""
+        """For rank tests: lower is better, and a run without a value, or with an unfinished one, is infinite.
+
+        A cell that solved another version of its row's problem has none, and so is in no test and no ranking.
+        """
+        if self.sample.apart:
+            return np.empty(0)
         return np.concatenate(
             [np.where(self.unfinished, np.inf, self.values * self.direction), np.full(self.lacking, np.inf)]
         )
@@ -69,7 +74,7 @@ class Summary:
 
     def standing_by_values(self, centre: str) -> Standing:
         """The share of runs that rank last, then the mean or median."""
-        if not len(self.values):
+        if not len(self.values) or self.sample.apart:
             return _LAST
         share = (self.lacking + int(self.unfinished.sum())) / len(self.costs)
         return share, float(f"{getattr(self, centre) * self.direction:.12g}")

@@ -31,6 +31,7 @@ def remark(cell: Summary, timed: bool = False, error: float = 0.0) -> str:
         (sample.stopped_early.any(), f"{sample.stopped_early.sum()} of {finished} stopped early"),
         (sample.failed, f"{len(sample.failed)} of {len(sample.planned)} failed"),
         (sample.missing, f"{sample.missing} of {len(sample.planned)} not run"),
+        (sample.apart, "another version of the problem"),
         (error, error_text(error)),
     ]
     return ", ".join(text for shown, text in counts if shown)

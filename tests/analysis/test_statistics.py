@@ -139,6 +139,12 @@ def test_anova_against_scipys_permutation_test(sizes, tolerance):
         assert anova([group * scale + shift for group in groups]).p == pytest.approx(expected, abs=tolerance)
 
 
+@pytest.mark.parametrize("sizes", [(40, 40, 37), (50, 50, 100), (1000, 1000, 20)])
+def test_resampling_normal_data_comes_close_to_the_f_distribution(sizes):
+    groups = [np.random.default_rng(size + at).normal(size=size) for at, size in enumerate(sizes)]
+    assert anova(groups).p == pytest.approx(stats.f_oneway(*groups)[1], abs=0.02)
+
+
 def test_large_cells_get_the_f_distribution():
     groups = np.random.default_rng(0).normal([[0], [0], [0.7]], 1, (3, 400))
     assert anova(groups).p == pytest.approx(stats.f_oneway(*groups)[1], rel=1e-6, abs=0)

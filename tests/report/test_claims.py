@@ -164,6 +164,15 @@ def test_a_cell_that_found_nothing_is_never_best(scored):
     assert "**" not in tables(scored([[0, [0.5, np.nan]]], "hv", infeasible="a"))
 
 
+def test_a_cell_of_another_version_of_the_problem_is_in_no_contest(scored):
+    runs = np.arange(6.0)
+    study = scored([[runs, runs + 10, runs + 20]] * 2)
+    study.samples[0].apart = "earlier"
+    text = tables(study, "b")
+    assert "| p0 | 2.500 (1.9) [another version of the problem] | **12.50 (1.9)** | 22.50 (1.9) - |" in text
+    assert rank(study, study.metrics[0]).left_out == ["a"]
+
+
 def test_a_p_value_never_prints_as_zero_nor_across_the_level(scored):
     assert [p_value(p, 0.05) for p in (0, 0.05, 0.0504, 0.04996, 0.5)] == [
         "<1e-300",

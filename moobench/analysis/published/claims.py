@@ -98,7 +98,9 @@ def count_wins(judge: Judge, claims: list[Statement]) -> Wins:
     for statement in claims:
         cells = judge.cells.get((statement.our_problem, statement.our_metric), {})
         standings = {
-            label: cell.standing("mean") for label, cell in cells.items() if len(cell.values) and not cell.found_nothing
+            label: cell.standing("mean")
+            for label, cell in cells.items()
+            if len(cell.values) and not (cell.found_nothing or cell.sample.apart)
         }
         best = [label for label, standing in standings.items() if standing == min(standings.values())]
         (wins.outright if len(best) == 1 else wins.shared).update(best)

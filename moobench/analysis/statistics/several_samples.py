@@ -21,6 +21,7 @@ from moobench.arrays import Floats, Indices
 _UNDEFINED = PValue(math.nan, 0.0)
 _BATCH = 200_000  # runs that are shuffled at once
 _KEPT_UP_TO = 2000  # runs in a row, whose shuffles take 40 MB
+_ROUND = 100  # runs
 # Runs in every cell, for each unit of kurtosis, from which the F distribution serves. Outliers raise the kurtosis.
 _LARGE, _LARGE_IF_TIED = 50, 1000
 _ROUNDING = 1e-11  # of a sum of squares, relative to the total
@@ -84,8 +85,7 @@ def _null_distribution(ordered: bytes, sizes: tuple[int, ...], listed: bool) -> 
     scores = np.frombuffer(ordered)
     if listed:
         return _between(scores[_every_deal(sizes)], sizes)
-    batches: Iterable[Indices] = (_kept_shuffles if len(scores) <= _KEPT_UP_TO else _shuffles)(len(scores))
-    return np.concatenate([_between(scores.take(batch), sizes) for batch in batches])
+    return np.concatenate([_between(scores.take(batch), sizes) for batch in _shuffles(len(scores))])
 
 
 @lru_cache(maxsize=16)
@@ -101,7 +101,16 @@ def _every_deal(sizes: tuple[int, ...]) -> Indices:
     return np.array(deals)
 
 
-def _shuffles(runs: int) -> Iterator[Indices]:
+def _shuffles(runs: int) -> Iterable[Indices]:
+    """Rows that lack a few runs share the shuffles of a round number, without the places that they do not have."""
+    if runs > _KEPT_UP_TO:
+        return _new_shuffles(runs)
+    if runs < _ROUND or not runs % _ROUND:
+        return _kept_shuffles(runs)
+    return (batch[batch < runs].reshape(-1, runs) for batch in _kept_shuffles(runs - runs % _ROUND + _ROUND))
+
+
+def _new_shuffles(runs: int) -> Iterator[Indices]:
     rng, step = np.random.default_rng(SEED), max(_BATCH // runs, 1)
     for done in range(0, RESAMPLES, step):
         batch = np.tile(np.arange(runs), (min(step, RESAMPLES - done), 1))
@@ -110,4 +119,4 @@ def _shuffles(runs: int) -> Iterator[Indices]:
 
 @lru_cache(maxsize=4)
 def _kept_shuffles(runs: int) -> list[Indices]:
-    return list(_shuffles(runs))
+    return list(_new_shuffles(runs))

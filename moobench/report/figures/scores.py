@@ -20,6 +20,8 @@ from moobench.store.runs import read_run
 
 def _history(scene: Scene, sample: Sample) -> tuple[Floats, Floats] | None:
     """Evaluations, and the quartiles of the metric there. A run without a value counts as the worst."""
+    if sample.apart:  # the scene's front is not that of the problem it solved
+        return None
     metric, signs = scene.metric, scene.reference.signs
     scorer = Scorer(
         scene.reference, scene.row.problem.front_size, {"": Component("metric", metric.name, "", metric.parameters)}
@@ -41,7 +43,10 @@ def _history(scene: Scene, sample: Sample) -> tuple[Floats, Floats] | None:
 
 def _errors(scene: Scene) -> dict[str, float]:
     problem = scene.row.problem
-    return {label: error_against(scene.reference, s, scene.metric, problem) for label, s in scene.samples.items()}
+    return {
+        label: 0.0 if sample.apart else error_against(scene.reference, sample, scene.metric, problem)
+        for label, sample in scene.samples.items()
+    }
 
 
 def convergence(scene: Scene) -> Figure | None:
