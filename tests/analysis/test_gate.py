@@ -114,5 +114,5 @@ def test_refusals(cli):
     cli(*CHECK, "--update")
     write("e.yaml", TEXT + "metrics: [igd, {name: hv, reference: 2}]")
     assert "the baseline scored hv as" in cli(*CHECK, status=2).err
-    write("base.json", '{"format": 2}')
+    write("base.json", '{"format": 99}')
     assert "upgrade moobench" in cli(*CHECK, "--update", status=2).err

@@ -66,7 +66,7 @@ def test_the_table_says_who_is_scored_on_what_and_who_ignores_the_seed(cli):
     text = "algorithms: [mine.py:own_seed, mine.py:slow]\nproblems: zdt1\nseeds: 2\nbudgets: 400\n"
     out = " ".join(cli("run", write("e.yaml", text)).out.split())
     assert "best of all points evaluated: own_seed; the others on their last answer" in out
-    assert "own_seed gave the same front for every seed on zdt1" in out
+    assert "own_seed on zdt1 gave the same front for every seed" in out
     final = moobench.table("results").loc["zdt1", "slow"]
     answer = cli("run", write("e.yaml", text + "answer: all"))
     assert "4 runs done" in answer.err
@@ -76,8 +76,8 @@ def test_the_table_says_who_is_scored_on_what_and_who_ignores_the_seed(cli):
 
 def test_an_iteration_that_is_far_smaller_than_the_rivals_is_pointed_out(cli):
     text = "algorithms: [mine.py:slow, nsga2]\nproblems: zdt1\nseeds: 2\nbudgets: {iterations: 5}\n"
-    assert "In the same iterations, slow spent far" in cli("run", write("e.yaml", text)).out
-    assert "In the same iterations" not in cli("run", write("e.yaml", text + "pop_size: 20")).out
+    assert "in the same iterations on zdt1, nsga2 spent up to 5.0 times" in cli("run", write("e.yaml", text)).out
+    assert "in the same iterations" not in cli("run", write("e.yaml", text + "pop_size: 20")).out
 
 
 @pytest.mark.parametrize(
