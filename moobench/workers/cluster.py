@@ -1,10 +1,12 @@
 """Calls on a Dask cluster, through its futures. None is ever made in this process, and every wait has an end."""
 
+import asyncio
 import logging
 import math
 import os
 import pickle
 import queue
+import socket
 import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
@@ -17,6 +19,7 @@ from moobench.workers.crew import Failure, Unfit
 
 try:
     from distributed import Client, KilledWorker
+    from distributed.comm import get_address_host_port, parse_address
 
     from moobench.workers import node
 except ImportError:
@@ -29,7 +32,7 @@ SILENT_SECONDS = 60  # after which a scheduler counts as lost
 FIRST_WORKER_SECONDS = 600  # a queueing system may take a while to start it
 NEXT_WORKER_SECONDS = 60  # once all are gone
 _PATIENCE = "MOOBENCH_WORKER_WAIT"  # replaces both
-_LOOK_SECONDS = 1
+_LOOK_SECONDS, _KNOCK_SECONDS = 1, 0.2
 _SMALLEST_WINDOW, _WINDOW_PER_THREAD = 128, 4  # calls that the scheduler holds at one time
 _SHOWN_WORKERS = 5
 _GO_ON = "Finished runs are kept: run the command again to go on"
@@ -57,6 +60,21 @@ def _chosen_patience() -> float | None:
     raise InputError(f"{_PATIENCE} should be a number of seconds; found {text!r}")
 
 
+def _knock(address: str) -> None:
+    """A wrong address should show soon, but a busy scheduler needs time, and Dask has one timeout for both."""
+    if parse_address(address)[0] not in ("tcp", "tls"):
+        return
+    deadline = time.monotonic() + CONNECT_SECONDS
+    while True:
+        try:
+            socket.create_connection(get_address_host_port(address), CONNECT_SECONDS).close()
+            return
+        except OSError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(_KNOCK_SECONDS)  # it may be starting
+
+
 class _Session:
     """One command's use of a cluster."""
 
@@ -69,10 +87,11 @@ class _Session:
         self._looked = -math.inf
         self._deadline: float | None = None  # for a worker to join
         try:
-            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            _knock(address)
+            self._client = Client(address, timeout=SILENT_SECONDS, set_as_default=False)
         except Exception as error:  # an address can be wrong in many ways, and Dask has an error for each
             raise InputError(
-                f"cannot reach a Dask scheduler at {address} ({error or type(error).__name__}); start one with "
+                f"cannot reach a Dask scheduler at {address} ({str(error) or type(error).__name__}); start one with "
                 "`dask scheduler`, and give its address, such as tcp://host:8786"
             ) from None
 
@@ -125,15 +144,25 @@ class _Session:
             return outcome
         if future.status != "error":
             raise self._lost_scheduler()
-        if refusals := self._dismiss():
+        if refusals := self._dismiss(SILENT_SECONDS):
             raise self._unfit("\n  ".join(refusals))
         raise InputError(f"a worker of {self._address} failed ({_described(outcome)}); see its log. {_GO_ON}")
 
+    def _count_threads(self) -> int:
+        async def ask() -> int:
+            return sum((await self._client.nthreads()).values())
+
+        with suppress(Exception):
+            answer = asyncio.run_coroutine_threadsafe(ask(), self._client.loop.asyncio_loop)
+            for _ in range(math.ceil(SILENT_SECONDS / _LOOK_SECONDS)):
+                if self._client.status != "running":
+                    break
+                with suppress(TimeoutError):
+                    return answer.result(_LOOK_SECONDS)
+        raise self._lost_scheduler()
+
     def _look_for_workers(self) -> None:
-        try:
-            self._threads = sum(self._client.nthreads(callback_timeout=SILENT_SECONDS).values())
-        except Exception:
-            raise self._lost_scheduler() from None
+        self._threads = self._count_threads()
         self._looked = time.monotonic()
         if self._threads:
             self._had_workers, self._deadline = True, None
@@ -159,11 +188,11 @@ class _Session:
             f"Install this moobench on every worker, and restart them. {_GO_ON}"
         )
 
-    def _dismiss(self) -> list[str]:
+    def _dismiss(self, seconds: float) -> list[str]:
         """End our processes on every worker. Returns a line for each of the first few that cannot import us."""
         sealed = pickle.dumps(_Sealed(node.dismiss, self._command))
         with suppress(Exception):
-            answers = self._client.run(pickle.loads, sealed, on_error="return", callback_timeout=CONNECT_SECONDS)
+            answers = self._client.run(pickle.loads, sealed, on_error="return", callback_timeout=seconds)
             unfit = [(at, error) for at, error in answers.items() if isinstance(error, ImportError | AttributeError)]
             return [f"{at}: {_described(error)}" for at, error in unfit[:_SHOWN_WORKERS]]
         return []
@@ -172,7 +201,7 @@ class _Session:
         if self._client.status == "running":
             for future in self._futures:
                 future.release()
-            self._dismiss()
+            self._dismiss(CONNECT_SECONDS)
         with suppress(Exception):
             self._client.close(timeout=CONNECT_SECONDS)
 

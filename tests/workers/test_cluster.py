@@ -3,10 +3,10 @@
 import json
 import logging
 import os
-import signal
 import socket
 import subprocess
 import sys
+import threading
 from itertools import count, islice
 from pathlib import Path
 
@@ -215,15 +215,24 @@ def test_workers_without_this_moobench_and_then_no_scheduler(empty):
 
 @posix_only
 def test_a_scheduler_that_goes_silent(of_one, monkeypatch):
-    monkeypatch.setattr(client, "SILENT_SECONDS", 0.5)
     try:
         with of_one.calls(["answer"]) as results:
+            monkeypatch.setattr(client, "SILENT_SECONDS", 0.5)
             monkeypatch.setattr(client, "CONNECT_SECONDS", 0.5)
-            of_one.scheduler.send_signal(signal.SIGSTOP)
+            of_one.scheduler.suspend()
             with pytest.raises(InputError, match="gone silent"):
                 next(results)
     finally:
-        of_one.scheduler.send_signal(signal.SIGCONT)
+        of_one.scheduler.resume()
+
+
+@posix_only
+def test_a_scheduler_that_is_slow_to_greet_is_waited_for(of_one, monkeypatch):
+    monkeypatch.setattr(client, "CONNECT_SECONDS", 0.2)
+    of_one.scheduler.suspend()
+    threading.Timer(1, of_one.scheduler.resume).start()
+    with of_one.calls(["answer"]) as results:
+        assert next(results)[1] in ids(of_one.worker)
 
 
 def test_a_cluster_gives_the_same_arrays_even_if_a_worker_is_killed(empty, tmp_path, monkeypatch):
