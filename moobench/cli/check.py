@@ -8,7 +8,7 @@ import click
 
 from moobench.cli import options
 from moobench.cli.outputs import refuse_other_formats
-from moobench.errors import InputError, counted
+from moobench.errors import InputError, counted, listing
 
 log = logging.getLogger("moobench")
 
@@ -32,7 +32,6 @@ def check(
     from moobench.analysis.same_problems import require_same_problems
     from moobench.experiment.loading import load_experiment
     from moobench.formats.saving import write_atomically
-    from moobench.report.document import listing
     from moobench.report.gate import as_junit, gate_report
     from moobench.report.plain import as_markdown, as_text
     from moobench.runner.grid import failure_summary
@@ -82,8 +81,6 @@ def check(
 
 
 def _warn_of(blind: list[Any]) -> None:
-    from moobench.report.document import listing
-
     if blind:
         cells = listing(f"{cell.metric} of {cell.algorithm} on {cell.problem}" for cell in blind)
         log.warning(

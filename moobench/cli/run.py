@@ -1,7 +1,6 @@
 """moobench run"""
 
 import logging
-import shlex
 import time
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 import click
 
 from moobench.cli import options
+from moobench.cli.shell import quoted
 from moobench.errors import counted
 
 log = logging.getLogger("moobench")
@@ -50,7 +50,7 @@ def run(
     finally:
         log.info(
             "%s done in %.1f s, %s already stored. For all tables: moobench report %s",
-            counted(outcome.ran, "run"), seconds, f"{outcome.reused:,}", shlex.quote(str(outcome.folder)),
+            counted(outcome.ran, "run"), seconds, f"{outcome.reused:,}", quoted(outcome.folder),
         )  # fmt: skip
         if outcome.failed:
             log.error("%s", failure_summary(outcome))

@@ -1,7 +1,7 @@
 """Notes on how a table treats cells that are unlike each other."""
 
 from moobench.analysis.study import Row, Sample, Study, entry_of
-from moobench.report.document import listing
+from moobench.errors import listing
 from moobench.store.record import MetricRecord
 
 _EARLY_STOPS = "Runs that stopped early rank last here, and bar their cell from being best."

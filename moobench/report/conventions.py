@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from moobench.analysis.estimates import STANDARD_ERRORS, is_estimated
 from moobench.analysis.study import Row, Study, entry_of
-from moobench.errors import counted
+from moobench.errors import counted, listing
 from moobench.indicators.sampling import SAMPLES
-from moobench.report.document import listing, status_text
+from moobench.report.document import status_text
 from moobench.store.record import Described, MetricRecord
 
 
@@ -91,7 +91,4 @@ def study_notes(study: Study) -> list[str]:
     notes = standing_notes([*study.algorithms.values(), *study.problems.values()])
     if published := [label for label, item in study.algorithms.items() if item.status == "as published"]:
         notes.insert(0, f"As published: {listing(published, 40)}. Where a paper is silent, the reading is ours.")
-    if invalid := [sample for sample in study.samples if sample.invalid]:
-        count, problems = sum(sample.invalid for sample in invalid), listing(sample.problem for sample in invalid)
-        notes.append(f"{counted(count, 'evaluation')} on {problems} gave NaN or infinity, and ranked last.")
     return notes

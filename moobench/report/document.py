@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from moobench.errors import listing as listing
-
 NO_VALUE = "n/a"
 
 

@@ -7,7 +7,7 @@ from moobench.analysis.ranking import Ranking
 from moobench.analysis.statistics import against_control
 from moobench.analysis.study import Study
 from moobench.analysis.summaries import summaries
-from moobench.report.document import listing
+from moobench.errors import listing
 from moobench.report.p_values import correction, p_equals, p_value
 from moobench.store.record import MetricRecord
 

@@ -31,11 +31,18 @@ def _section(study: Study, report: Report, options: Options, jobs: int | None) -
     rankings = [(metric, ranking) for metric in metrics if (ranking := rank(study, metric, options.centre))]
     ranks = [dict(zip(ranking.labels, ranking.test.mean_ranks)) for _, ranking in rankings]
     rows: list[list[Field | str]] = [
-        [label, *(Field(f"{own[label]:.2f}", own[label] == min(own.values())) if label in own else "" for own in ranks)]
+        [
+            label,
+            *(
+                Field(f"{own[label]:.2f}", own[label] == min(own.values()) < max(own.values())) if label in own else ""
+                for own in ranks
+            ),
+        ]
         for label in sorted(study.algorithms, key=lambda label: ranks[0].get(label, 1e9) if ranks else 0)
     ]
     figures = defaultdict(list)
-    wishes = Wishes(_KINDS, dpi=90, most_runs=11 if len(study.samples) <= 100 else 5)  # scoring snapshots takes time
+    most_runs = 11 if len(study.samples) <= 100 else 5  # scoring snapshots takes time
+    wishes = Wishes(_KINDS, dpi=90, most_runs=most_runs, centre=options.centre)
     for picture in pictures(study, wishes, jobs):
         group = "Critical-difference diagrams" if picture.kind == "ranks" else picture.subject
         figures[group].append((f"{picture.kind}: {picture.subject}", _embedded(picture.data)))

@@ -11,10 +11,10 @@ from moobench.analysis.published.verdicts import KINDS, Judge
 from moobench.analysis.ranking import rank
 from moobench.analysis.statistics import anova
 from moobench.analysis.study import Study
-from moobench.errors import InputError, counted
+from moobench.errors import InputError, counted, listing
 from moobench.experiment.published import ALL, Statement
 from moobench.report import conventions
-from moobench.report.document import NO_VALUE, Field, Report, Table, listing, number
+from moobench.report.document import NO_VALUE, Field, Report, Table, number
 from moobench.report.layout import Options
 from moobench.report.p_values import correction, p_value
 from moobench.report.significance import overall_note

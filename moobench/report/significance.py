@@ -12,9 +12,9 @@ from moobench.analysis.statistics import (
 )
 from moobench.analysis.study import Row, Study
 from moobench.analysis.summaries import Summary
-from moobench.errors import counted
+from moobench.errors import counted, listing
 from moobench.experiment.schema import Tests
-from moobench.report.document import Field, Table, listing
+from moobench.report.document import Field, Table
 from moobench.report.headline import answer, too_few
 from moobench.report.layout import Options, columns, stubs
 from moobench.report.p_values import correction, p_equals, p_value

@@ -8,10 +8,10 @@ import numpy as np
 from moobench.analysis.estimates import sampling_error
 from moobench.analysis.study import Study, entry_of
 from moobench.analysis.summaries import Summary, summaries, winners
-from moobench.errors import counted
+from moobench.errors import counted, listing
 from moobench.report import conventions
 from moobench.report.caveats import caveats
-from moobench.report.document import NO_VALUE, Field, Report, Table, listing, number
+from moobench.report.document import NO_VALUE, Field, Report, Table, number
 from moobench.report.layout import Options, columns, stubs
 from moobench.store.record import MetricRecord
 

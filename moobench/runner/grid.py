@@ -10,7 +10,7 @@ from pathlib import Path
 
 from moobench.errors import InputError, counted
 from moobench.experiment.grid import Cell, Experiment
-from moobench.formats.saving import NewerFormat, write_atomically
+from moobench.formats.saving import NewerFormat, patiently, write_atomically
 from moobench.kernels.compiling import on_compile
 from moobench.runner.plan import Redo, Work, plan_of, reasons_to_redo
 from moobench.runner.references import store_fronts
@@ -53,7 +53,7 @@ def _previous_record(folder: Path) -> Record | None:
     except NewerFormat:
         raise
     except InputError:
-        os.replace(folder / FILE_NAME, folder / f"{FILE_NAME}.unreadable")
+        patiently(os.replace, folder / FILE_NAME, folder / f"{FILE_NAME}.unreadable")
         return None
 
 
@@ -99,7 +99,7 @@ def _drop_replaced(aside: Path, seed: int) -> None:
     """A forced run takes the place of one that the same code made."""
     if not (old := aside / layout.run_name(seed)).exists():
         return
-    old.unlink()
+    patiently(old.unlink)
     with os.scandir(aside) as entries:
         holds_more = any(not entry.name.endswith((ledger.FILE_NAME, ".failed")) for entry in entries)
     if not holds_more:
@@ -110,7 +110,7 @@ def _keep(outcome: Outcome, cell: Cell, seed: int, result: bytes | Failure, reas
     folder = layout.run_folder(outcome.folder, cell.key)
     if not isinstance(result, Failure):
         write_atomically(folder / layout.run_name(seed), result)
-        (folder / layout.failure_name(seed)).unlink(missing_ok=True)
+        patiently(lambda: (folder / layout.failure_name(seed)).unlink(missing_ok=True))
         outcome.ran += 1
         return
     write_atomically(folder / layout.failure_name(seed), f"{result.reason}\n".encode(errors="replace"))

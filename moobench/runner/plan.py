@@ -11,6 +11,7 @@ import numpy as np
 
 from moobench.errors import InputError, counted, listing
 from moobench.experiment.grid import Cell, Experiment, Setting
+from moobench.formats.saving import patiently
 from moobench.store import folder as layout
 from moobench.store.front_index import FrontIndex
 from moobench.store.ledger import Ledger, Line
@@ -95,7 +96,7 @@ def _stored_runs(cell_folder: Path, tidy: bool) -> dict[str, Line]:
         except Unreadable as error:
             if tidy:
                 aside = next(p for n in range(len(present) + 1) if (p := f"{name}.unreadable-{n + 1}") not in present)
-                os.replace(cell_folder / name, cell_folder / aside)
+                patiently(os.replace, cell_folder / name, cell_folder / aside)
                 log.warning("%s; moved to %s, and the run is done again", error, aside)
     if tidy:
         ledger.save()

@@ -10,7 +10,7 @@ import numpy as np
 
 from moobench.arrays import Floats
 from moobench.errors import InputError
-from moobench.formats.saving import write_atomically
+from moobench.formats.saving import patiently, write_atomically
 
 SUPERSEDED = "superseded"
 
@@ -35,7 +35,7 @@ def set_aside(folder: Path, key: str) -> Path:
     """Move a cell's runs out of the way in one step, so that no kill leaves some of them behind."""
     (home := folder / SUPERSEDED).mkdir(exist_ok=True)
     aside = next(path for number in count(1) if not (path := home / f"{Path(key).name}.{number}").exists())
-    os.replace(run_folder(folder, key), aside)
+    patiently(os.replace, run_folder(folder, key), aside)
     return aside
 
 

@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support import DATA
 
@@ -10,6 +11,15 @@ from support import DATA
 @pytest.fixture(params=sorted((DATA / "stored").iterdir()), ids=lambda path: path.name)
 def sample(request, cli):
     shutil.copytree(request.param, ".", dirs_exist_ok=True)
+
+
+@pytest.fixture(params=sorted((DATA / "stored").glob("format-1*")), ids=lambda path: path.name)
+def of_unknown_code(request, cli):
+    shutil.copytree(request.param, ".", dirs_exist_ok=True)
+
+
+def edit_experiment(old, new):
+    Path("sample.yaml").write_text(Path("sample.yaml").read_text().replace(old, new))
 
 
 def means(cli):
@@ -50,3 +60,24 @@ def test_stored_runs_outlast_a_comment_but_not_an_edit(cli, sample):
     ):
         Path("mine.py").write_text(text)
         assert f"{runs} runs done" in cli("run", "sample.yaml", "--out", ".").err
+
+
+@pytest.mark.parametrize(("seeds", "flags", "runs"), [(3, ["--refresh"], 6), (4, [], 8)])
+def test_runs_of_unknown_code_are_flagged_and_never_added_to(cli, of_unknown_code, seeds, flags, runs):
+    assert "Unknown code" in cli("report", "sample", "--strict", status=1).out
+    edit_experiment("seeds: 3", f"seeds: {seeds}")
+    said = cli("run", "sample.yaml", "--out", ".", *flags)
+    assert f"{runs} runs done" in said.err and "is unknown" in said.err and "Unknown code" not in said.out
+    assert len(list(Path("sample/superseded").rglob("*.npz"))) == 6
+
+
+def test_runs_of_unknown_code_keep_their_front_unless_another_size_is_asked_for(cli, of_unknown_code):
+    """The stored front stands for one that a problem had before it was corrected."""
+    path = next(Path("sample/references").glob("*.npy"))
+    np.save(path, np.load(path) + 0.1)
+    for _ in range(2):
+        assert "0 runs done" in cli("run", "sample.yaml", "--out", ".").err
+        assert means(cli)["fixed", "hv"] == pytest.approx((1.2 - 0.25) * (1.2 - 0.5))
+    edit_experiment("front_points: 11", "front_points: 12")
+    cli("run", "sample.yaml", "--out", ".")
+    assert means(cli)["fixed", "hv"] == pytest.approx((1.1 - 0.25) * (1.1 - 0.5))

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Iterator
-from itertools import count
+from itertools import compress, count
 
 import numpy as np
 
 from moobench.analysis.doubts.doubt import Doubt, cells, problems
 from moobench.analysis.study import Row, Sample, Study
 from moobench.errors import counted, listing
+from moobench.experiment.schema import Tests
 
 _UNEQUAL = 1.25  # times the evaluations of another algorithm in the same number of iterations
-_PLENTY = 100  # runs a side, beyond which counting their orders is needless
+_PLENTY = 100  # runs a side, for any level
 
 
 def _ran_here(row: Row) -> list[Sample]:
@@ -81,25 +82,33 @@ def _percent(share: float) -> str:
     return f"{np.format_float_positional(100 * share, 2, fractional=False, trim='-')}%"
 
 
-def _least_p(runs: int, others: int) -> float:
-    """Of a two-sided rank-sum test."""
-    return 2 / math.comb(runs + others, runs) if min(runs, others) < _PLENTY else 0.0
+def _powerless(runs: list[int], yardstick: int, tests: Tests) -> list[bool]:
+    """For cells of these sizes against one of that, whether not even complete separation would be significant."""
+    if math.comb(2 * (fewest := min(*runs, yardstick, _PLENTY)), fewest) * tests.alpha > 2 * len(runs):
+        return [False] * len(runs)  # as nearly always, and without loading scipy
+    from moobench.analysis.statistics import least_p
+    from moobench.analysis.statistics.levels import corrected
+
+    return [p > tests.alpha for p in corrected([least_p(own, yardstick, 2) for own in runs], tests)]
 
 
 def too_few(study: Study, control: str | None) -> Iterator[Doubt]:
     """Without a control, a cell needs enough runs to differ from the largest of its row in a single test."""
-    few, enough, tests = [], 0, study.record.tests
+    few, enough = [], 0
     for row in study.rows():
-        runs = {label: len(sample.planned) for label, sample in row.samples.items()}
+        runs, tests = {label: len(sample.planned) for label, sample in row.samples.items()}, study.record.tests
+        if control not in runs:
+            tests = tests.model_copy(update={"correction": "none"})
         yardstick = runs.get(control or "", max(runs.values()))
         rivals = [label for label in runs if label != control] or list(runs)
-        level = tests.alpha / (len(rivals) if control in runs and tests.correction == "holm" else 1)
-        if short := [row.samples[label] for label in rivals if _least_p(runs[label], yardstick) > level]:
+        marks = _powerless([runs[label] for label in rivals], yardstick, tests)
+        if short := [row.samples[label] for label in compress(rivals, marks)]:
             few += short
-            enough = max(enough, next(n for n in count(2) if _least_p(n, n) <= level))
+            enough = max(enough, next(n for n in count(2) if not any(_powerless([n] * len(rivals), n, tests))))
     if few:
+        alpha = study.record.tests.alpha
         sizes = listing(sorted({len(sample.planned) for sample in few})).replace(" and ", " or ")
-        finding = f"with {sizes} in a cell, no difference could be significant at {tests.alpha:g} for {cells(few)}"
+        finding = f"with {sizes} in a cell, no difference could be significant at {alpha:g} for {cells(few)}"
         cure = (
             f"Set seeds: {enough} or more" if all(s.budget for s in few) else f"Give every cell {enough} runs or more"
         )
