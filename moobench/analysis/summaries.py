@@ -95,6 +95,8 @@ def summaries(row: Row, metric: MetricRecord) -> dict[str, Summary]:
 
 def winners(cells: dict[str, Summary], centre: str) -> set[str]:
     """The best cells of a row: never one that found nothing or has a run that ranks last, nor one of a full tie."""
+    if any(cell.sample.apart for cell in cells.values()):  # it would seem to beat cells that it never met
+        return set()
     cells = {label: cell for label, cell in cells.items() if len(cell.costs)}
     if len(cells) > 1 and len({cell.standing_by_values(centre) for cell in cells.values()}) == 1:
         return set()

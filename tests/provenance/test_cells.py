@@ -102,7 +102,7 @@ def test_a_complete_cell_stays_keeps_its_front_and_is_refreshed_on_request(lab):
     assert [float(cell["mean"]) for cell in cells.values()] == [ON_ITS_FRONT] * 2  # each on its own
     assert "different versions" in cells["middle"]["doubts"] and not cells["twin"]["doubts"]
     assert not cells["middle"]["p"]
-    assert "[another version of the problem]" in lab.cli("report", "results").out
+    assert "[another version of the problem]" in (out := lab.cli("report", "results").out) and "*" not in out
 
     assert "4 runs done" in lab.run("--refresh", algorithms=["middle", "twin"]).err
     assert (lab.values(), lab.values("superseded")) == ([1.5] * 8, [0.5] * 4)

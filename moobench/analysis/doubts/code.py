@@ -13,7 +13,6 @@ from moobench.plugins.user_code import meaning_of
 from moobench.store.record import Described, beside
 
 _KIND = "Other code"
-_REFRESH = "`moobench run --refresh` runs just these cells again"
 
 
 def _today(kind: Kind, item: Described, sources: Sources) -> str:
@@ -24,23 +23,25 @@ def _today(kind: Kind, item: Described, sources: Sources) -> str:
 
 
 def other_code(study: Study) -> Iterator[Doubt]:
+    refresh = f"`moobench run {Path(study.record.file).name} --refresh`" if study.record.file else "`refresh=True`"
+    cure = f"{refresh} runs just these cells again"
     ran_here = [sample for sample in study.samples if sample.budget and sample.codes]
     if unknown := [sample for sample in ran_here if ("", "") in sample.codes]:
         finding = f"an earlier moobench stored {cells(unknown)} without a record of the code, so it is unknown"
-        yield Doubt("Unknown code", finding, _REFRESH, unknown)
+        yield Doubt("Unknown code", finding, cure, unknown)
     known, sources = [sample for sample in ran_here if ("", "") not in sample.codes], Sources()
     of_problem = {label: _today("problem", study.problems[label], sources) for label in {s.problem for s in known}}
     of_algorithm = {x: _today("algorithm", study.algorithms[x], sources) for x in {s.algorithm for s in known}}
     if changed := [s for s in known if any(code != of_algorithm[s.algorithm] for code, _ in s.codes)]:
-        yield Doubt(_KIND, f"the algorithm's code has changed since the runs of {cells(changed)}", _REFRESH, changed)
+        yield Doubt(_KIND, f"the algorithm's code has changed since the runs of {cells(changed)}", cure, changed)
     if changed := [s for s in known if any(code != of_problem[s.problem] for _, code in s.codes)]:
         finding = f"the problem's code has changed since the runs of {cells(changed)}, which keep the front they had"
-        yield Doubt(_KIND, finding, _REFRESH, changed)
+        yield Doubt(_KIND, finding, cure, changed)
     if apart := [sample for sample in ran_here if sample.apart]:
         finding = (
             f"the cells of {problems(apart)} solved different versions of it. Tests and ranks leave out {cells(apart)}"
         )
-        yield Doubt("Two problems in a row", finding, _REFRESH, apart)
+        yield Doubt("Two problems in a row", finding, cure, apart)
 
 
 def edited_files(study: Study) -> Iterator[Doubt]:
