@@ -1,5 +1,6 @@
 """LaTeX that needs booktabs alone. A table too large for a page is cut into parts."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 
@@ -42,7 +43,8 @@ def _symbol(character: str) -> str:
 
 
 def escape(text: str) -> str:
-    return "".join(map(_symbol, unicodedata.normalize("NFC", " ".join(text.split()))))
+    parts = re.split("(?<=-)(?=-)", unicodedata.normalize("NFC", " ".join(text.split())))  # or -- becomes a dash
+    return "{}".join("".join(map(_symbol, part)) for part in parts)
 
 
 def _cell(field: Field) -> str:

@@ -9,6 +9,7 @@ from support import write
 
 import moobench
 from moobench.analysis.doubts.fronts import _outliers
+from moobench.report.latex import escape
 
 MINE = """
     import numpy as np
@@ -118,6 +119,10 @@ def test_every_format_shows_them(cli, caplog):
     assert "Early stops" in cli("plot", "results", "--kind", "box").err
     with caplog.at_level(logging.WARNING, "moobench"):
         assert moobench.table("results").attrs["doubts"][0] in caplog.text
+
+
+def test_a_flag_in_a_cure_keeps_its_hyphens_in_latex():
+    assert escape("run --refresh, 1\u20132") == "run -{}-refresh, 1--2"
 
 
 def test_missing_runs(cli):
