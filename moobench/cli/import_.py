@@ -8,22 +8,62 @@ from moobench.cli import options
 from moobench.errors import InputError, counted
 
 
+def _names(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> list[str]:
+    """Split at commas, as a line of CSV is, so that a name with a comma can be quoted."""
+    from moobench.formats.delimited import split
+
+    names = [name for value in values for name in split(value, ",") or [""]]
+    if not all(names):
+        raise click.BadParameter("a name is empty; write names or numbers with commas between them, as in cost,mass")
+    return names
+
+
 @click.command("import")
 @click.argument("paths", type=options.PATH, nargs=-1, required=True, metavar="PATH...")
-@click.option("--algorithm", required=True, metavar="LABEL", help="What the new column is called.")
+@click.option(
+    "--algorithm",
+    metavar="LABEL",
+    help="What the new column is called. Of a table's algorithms, the one to take; left out, each gets a column.",
+)
 @click.option("--problem", required=True, metavar="NAME", help="The experiment's problem that the fronts solve.")
 @click.option("--into", type=options.PATH, required=True, metavar="DIR", help="The experiment's folder.")
-@click.option("--one-run", is_flag=True, help="A file is one run, even with blank or # lines in it.")
+@click.option(
+    "--columns", multiple=True, callback=_names, metavar="A,B", help="The objectives, by name or by number from 1."
+)
+@click.option("--ignore", multiple=True, callback=_names, metavar="A,B", help="Columns that are to mean nothing.")
+@click.option(
+    "--header/--no-header", default=None, help="Whether the first line names the columns, where that is unclear."
+)
+@click.option(
+    "--sheet", "sheets", multiple=True, metavar="NAME", help="The sheet of a workbook; again for each further one."
+)
+@click.option("--one-run", is_flag=True, help="A file is one run, even with blank or # lines or a run column in it.")
 @click.option("--replace", is_flag=True, help="Replace fronts imported earlier under this label and problem.")
-def import_(paths: tuple[Path, ...], algorithm: str, problem: str, into: Path, one_run: bool, replace: bool) -> None:
+def import_(
+    paths: tuple[Path, ...],
+    algorithm: str | None,
+    problem: str,
+    into: Path,
+    columns: list[str],
+    ignore: list[str],
+    header: bool | None,
+    sheets: tuple[str, ...],
+    one_run: bool,
+    replace: bool,
+) -> None:
     """Add fronts made by another tool, as one more column."""
+    from moobench.formats.fronts.reading import Options
     from moobench.store.imported import import_fronts
     from moobench.store.record import experiment_folders
 
     folder, *others = experiment_folders(into)
     if others:
         raise InputError(f"{into}: holds several experiments; give --into one of them, such as {folder}")
-    label, files = import_fronts(paths, algorithm, problem, folder, one_run, replace)
-    for path, runs, points in files:
-        click.echo(f"{path}: {counted(runs, 'run')}, {counted(points, 'non-dominated point')}")
-    click.echo(f"Imported {counted(sum(runs for _, runs, _ in files), 'run')} as {algorithm} on {label}.")
+    imported = import_fronts(
+        paths, algorithm, problem, folder, Options(columns, ignore, sheets, header), one_run, replace
+    )
+    for path, fronts, left_out in imported.files:
+        points = counted(sum(len(front.F) for front in fronts), "non-dominated point")
+        click.echo(f"{path}: {counted(len(fronts), 'run')}, {points}{left_out and '; '}{left_out}")
+    for label, runs in imported.runs.items():
+        click.echo(f"Imported {counted(runs, 'run')} as {label} on {imported.problem}.")

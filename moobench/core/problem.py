@@ -84,7 +84,7 @@ class Problem:
         if self._front is None:
             return None
         if isinstance(self._front, Path):
-            return np.vstack(read_fronts(self._front, self.n_obj))
+            return np.vstack(read_fronts(self._front, self.n_obj, self.maximize))
         if n_points is not None and n_points < 2:
             raise InputError(f"a front needs at least 2 points, not {n_points}")
         usual = CURVE_POINTS if self.n_obj == 2 else SURFACE_POINTS

@@ -9,7 +9,7 @@ import yaml
 
 from moobench.errors import InputError
 from moobench.experiment.document import MAX_BYTES, MAX_DEPTH, Document, Place
-from moobench.formats.text import read_text
+from moobench.formats.text import decode, read_bytes
 
 MAX_VALUES = 200_000  # once aliases are expanded
 
@@ -31,7 +31,7 @@ class _Loader(yaml.SafeLoader):
 
 class YamlDocument(Document):
     def __init__(self, path: Path) -> None:
-        super().__init__(path, read_text(path, MAX_BYTES))
+        super().__init__(path, decode(path, read_bytes(path, MAX_BYTES), aloud=True))
         self._lines: dict[Place, int] = {}
         self._count = 0
         root = self._compose()

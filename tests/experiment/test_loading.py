@@ -129,7 +129,6 @@ BOMB = "a: &a [1,1,1,1,1,1,1,1,1]\n" + "".join(f"{b}: &{b} [{f'*{a}, ' * 9}]\n" 
         ("a: &a [*a]", "an alias holds itself"),
         ("a: " + "[" * 5000, "nested more than"),
         ("#" * 2**21, "larger than the limit of 1 MB"),
-        ((BASE + "name: größe").encode("cp1252"), "line 3: not UTF-8"),
         ("algorithms: none.py:f\nproblems: zdt1", "line 1: there is no file"),
         ("algorithms: {name: 'pymoo:nsga2', popsize: 3}\nproblems: zdt1", "did you mean 'pop_size'"),
     ],
@@ -146,3 +145,23 @@ def test_a_run_is_identified_by_what_it_computes(tmp_path):
 
     assert key("nsga2") == key("moimo, {name: NSGA-II, label: x, crossover: 0.9}", "seeds: 3\nmetrics: hv")
     assert len({key("nsga2"), key("nsga2", "pop_size: 50"), key("nsga2", "budgets: 9"), key("nsga3")}) == 4
+
+
+def test_windows_code_pages(tmp_path, caplog, monkeypatch):
+    paper = "table,problem,algorithm,metric,statistic,value,corrected,note\r\n1,ZDT1,nsga2,IGD,mean,1.5,,résumé\r\n"
+    (tmp_path / "paper.csv").write_bytes(paper.encode("cp1252"))
+    text = (BASE + "name: größe\n").encode("cp1252") + "published: paper.csv # é".encode()
+    experiment = load(tmp_path, text)
+    assert (experiment.name, experiment.paper.statements[0].note) == ("größe", "résumé")
+    assert "e.yaml, line 3: not UTF-8, so read in the code page cp1252, as 'größe'" in caplog.text
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1251")
+    assert load(tmp_path, (BASE + "name: опыт").encode("cp1251")).name == "опыт"
+
+
+def test_a_file_in_a_code_page_does_not_seem_edited(cli, tmp_path):
+    (tmp_path / "e.yaml").write_bytes(
+        "algorithms: {name: random, label: Zufäll}\nproblems: zdt1\nseeds: 1\nbudgets: 9".encode("cp1252")
+    )
+    cli("run", "e.yaml")
+    answer = cli("report", "results")
+    assert ("Zufäll" in answer.out, "has changed" in answer.err) == (True, False)

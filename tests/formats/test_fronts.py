@@ -70,7 +70,6 @@ def test_nan_is_left_out_aloud(tmp_path, caplog):
     [
         ("1,2,3\n", "line 1: has 3 columns, but the problem has 2 objectives"),
         ("f1,f2,f3\n1,2,3\n", "line 2: has 3 columns"),
-        ("run,f1,f2\n1,2,3\n2,3,2\n", "line 2: has 3 columns"),
         ("#DIV/0!,1\n1,2\n", "line 1: '#DIV/0!' is not a number"),
         ("1,2\n#N/A,#N/A\n2,1\n", "line 2: '#N/A' is not a number"),
         ("1,2\n3\n", "line 2: has 1 column"),

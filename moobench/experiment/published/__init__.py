@@ -15,7 +15,8 @@ from moobench.experiment.document import Document
 from moobench.experiment.schema import Published
 from moobench.experiment.sweeps import find_label, require_label
 from moobench.formats.delimited import decimal_mark, is_number, number, split, with_point
-from moobench.formats.text import MEGABYTE, read_text
+from moobench.formats.packed import read_unpacked
+from moobench.formats.text import MEGABYTE, decode
 
 BUNDLED = Path(__file__).parent
 STATISTICS = ("mean", "sd", "median", "best", "worst", "rank", "p", "anova", "winner")
@@ -87,7 +88,7 @@ def load_paper(document: Document, given: Published | str, labels: Mapping[Kind,
 
 
 def _rows(path: Path) -> tuple[list[tuple[int, dict[str, str]]], str]:
-    lines = read_text(path, 20 * MEGABYTE).split("\n")
+    lines = decode(path, read_unpacked(path, 20 * MEGABYTE), aloud=True).split("\n")
     for start, line in enumerate(lines):
         for delimiter in ",;\t|":
             header = [cell.lower() for cell in split(line, delimiter)]
