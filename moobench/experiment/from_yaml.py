@@ -20,6 +20,8 @@ _WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.' \u2019])\d{3}(?:\1\d{3})*")
 _QUOTES = "\u201c\u201d\u201e\u2018\u2019"
+_NO_CHARACTER = re.compile("[\0\ud800-\udfff]")
+_ESCAPES = "put text with a backslash in single quotes"
 
 
 class _Loader(yaml.SafeLoader):
@@ -60,6 +62,8 @@ class YamlDocument(Document):
         except yaml.reader.ReaderError as error:
             line_number = self.text.count("\n", 0, error.position) + 1
             raise InputError(f"{self.path}, line {line_number}: holds a control character; delete it") from None
+        except (OverflowError, ValueError):  # what PyYAML lets through for an escape past the last character
+            raise InputError(f"{self.path}: holds a \\U that stands for no character; {_ESCAPES}") from None
         except RecursionError:
             raise InputError(f"{self.path}: nested more than {MAX_DEPTH} deep; flatten it") from None
         documents = [document for document in documents if document.value]
@@ -81,6 +85,8 @@ class YamlDocument(Document):
         if isinstance(node, yaml.SequenceNode):
             self._refuse_split_numbers(node, key)
             return [self._convert(item, (*place, i), key, depth + 1) for i, item in enumerate(node.value)]
+        if _NO_CHARACTER.search(node.value):
+            raise self._fault(node, f"an escape here stands for no character; {_ESCAPES}")
         return node.value if node.tag == "untagged" or node.tag.endswith(":str") else self._scalar(node, key)
 
     def _mapping(self, node: yaml.Node, place: Place, depth: int) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,7 +16,7 @@ from moobench.experiment.components import catalogue
 from moobench.experiment.sweeps import find_label
 from moobench.formats.fronts import read_runs
 from moobench.formats.fronts.columns import NAMED_PROBLEM
-from moobench.formats.fronts.reading import Front, Options, Source, left_out, listing
+from moobench.formats.fronts.reading import Front, Options, Source, left_out, listing, require_one_order
 from moobench.indicators.plain import clean_rows
 from moobench.store.record import ProblemRecord, Record
 
@@ -47,7 +48,12 @@ def gather(
         label = find_label("problem", name, [other.label for other in record.problems])
         return label == problem.label if label else bool(find_label("problem", name, [problem.name]))
 
-    read = {path: read_runs(path, Source(str(path), signs, options, True, is_problem)) for path in _files(paths)}
+    read: dict[Path, list[Front]] = {}
+    orders: dict[frozenset[str], tuple[str, ...]] = {}
+    for path in _files(paths):
+        source = Source(str(path), signs, options, can_ask=True, is_problem=is_problem)
+        read[path] = read_runs(path, source)
+        require_one_order(source, read[path], orders)
     if NAMED_PROBLEM not in options.ignore:
         _require_one_problem(read, record, problem)
     labels = _labels(read, algorithm, [own.label for own in record.algorithms])
@@ -77,8 +83,9 @@ def _require_one_problem(read: dict[Path, list[Front]], record: Record, problem:
     names = {front.problem: path for path, fronts in read.items() for front in fronts if front.problem}
     known, cure = catalogue("problem"), f"if that is {problem.label}, add --ignore {NAMED_PROBLEM}"
     for name, path in names.items():
-        is_ours = find_label("problem", name, [other.label for other in record.problems])
-        if is_ours or (known.find(name) and known.find(problem.name)):
+        parts, ours = [name, *name.split(", ")], [other.label for other in record.problems]
+        is_built_in = known.find(problem.name) and any(map(known.find, parts))
+        if is_built_in or any(find_label("problem", part, ours) for part in parts):
             raise InputError(f"{path}: holds fronts of {name}; name the right problem or files or, {cure}")
     if len(names) > 1:
         raise InputError(
@@ -92,6 +99,7 @@ def _require_one_problem(read: dict[Path, list[Front]], record: Record, problem:
 def _labels(read: dict[Path, list[Front]], wanted: str | None, own: list[str]) -> dict[str, str]:
     """The column for each algorithm that is to be imported, by its name in the files; "" where they give none."""
     names = list(dict.fromkeys(front.algorithm for fronts in read.values() for front in fronts if front.algorithm))
+    _require_one_spelling(names)
     if wanted is None:
         if path := next((path for path, fronts in read.items() if not all(f.algorithm for f in fronts)), None):
             raise InputError(f"{path}: has no column that names the algorithm; give it a label with --algorithm")
@@ -112,6 +120,14 @@ def _labels(read: dict[Path, list[Front]], wanted: str | None, own: list[str]) -
     if odd := next((label for label in labels.values() if not label.isprintable()), None):
         raise InputError(f"the algorithm {odd!r} has a character that cannot be shown; retype it in the file")
     return {name: f"{label} (imported)" if label in own else label for name, label in labels.items()}
+
+
+def _require_one_spelling(names: list[str]) -> None:
+    spellings: dict[str, str] = {}
+    for name in names:
+        first = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        if first != name:
+            raise InputError(f"the algorithms {first!a} and {name!a} may be one; spell them alike, or further apart")
 
 
 def _prepared(path: Path, fronts: list[Front], labels: dict[str, str], signs: Floats, one_run: bool) -> FrontFile:

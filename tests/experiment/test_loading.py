@@ -4,6 +4,7 @@ from support import write
 from moobench import InputError
 from moobench.core.budget import Budget
 from moobench.experiment.loading import load_experiment
+from moobench.formats.text import read_text
 
 BASE = "algorithms: [nsga2]\nproblems: [zdt1]\n"
 
@@ -128,6 +129,8 @@ BOMB = "a: &a [1,1,1,1,1,1,1,1,1]\n" + "".join(f"{b}: &{b} [{f'*{a}, ' * 9}]\n" 
         (BOMB, "use fewer aliases"),
         ("a: &a [*a]", "an alias holds itself"),
         ("a: " + "[" * 5000, "nested more than"),
+        (BASE + r'name: "\U99999999"', "stands for no character"),
+        (BASE + r'published: "C:\0.csv"', "line 3: an escape here stands for no character"),
         ("#" * 2**21, "larger than the limit of 1 MB"),
         ("algorithms: none.py:f\nproblems: zdt1", "line 1: there is no file"),
         ("algorithms: {name: 'pymoo:nsga2', popsize: 3}\nproblems: zdt1", "did you mean 'pop_size'"),
@@ -154,14 +157,6 @@ def test_windows_code_pages(tmp_path, caplog, monkeypatch):
     experiment = load(tmp_path, text)
     assert (experiment.name, experiment.paper.statements[0].note) == ("größe", "résumé")
     assert "e.yaml, line 3: not UTF-8, so read in the code page cp1252, as 'größe'" in caplog.text
+    assert read_text(tmp_path / "e.yaml", 1000) == experiment.text  # or a report would call the file edited
     monkeypatch.setattr("locale.getencoding", lambda: "cp1251")
     assert load(tmp_path, (BASE + "name: опыт").encode("cp1251")).name == "опыт"
-
-
-def test_a_file_in_a_code_page_does_not_seem_edited(cli, tmp_path):
-    (tmp_path / "e.yaml").write_bytes(
-        "algorithms: {name: random, label: Zufäll}\nproblems: zdt1\nseeds: 1\nbudgets: 9".encode("cp1252")
-    )
-    cli("run", "e.yaml")
-    answer = cli("report", "results")
-    assert ("Zufäll" in answer.out, "has changed" in answer.err) == (True, False)

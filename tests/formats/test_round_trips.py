@@ -3,6 +3,7 @@
 import gzip
 import io
 import lzma
+import re
 
 import numpy as np
 import pandas as pd
@@ -11,10 +12,12 @@ from hypothesis import strategies as st
 
 from moobench import InputError
 
-reusing_files = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=100, phases=[Phase.generate])
-# "# " starts a comment wherever a line begins with it.
+reusing_files = settings(
+    suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=100, phases=[Phase.generate]
+)
+# A line that begins with "# " is always a comment.
 texts = st.text(st.sampled_from(list("ab1. ,;|\t\"'#%/\\=\n-é€")), max_size=8).filter(
-    lambda text: not text.lstrip().startswith(("# ", "% ", "// "))
+    lambda text: not re.match(r"\s*[#%/]+ ", text)
 )
 
 

@@ -128,6 +128,11 @@ def test_a_long_table(load):
     assert fronts[0].left_out == {"of other problems": 1}
 
 
+def test_a_summary_is_no_point(load):
+    (front,) = load("name,f1,f2\na,0.1,0.7\nb,0.4,0.4\n\nMin,0.1,0.4\nAverage:,0.25,0.55\n")
+    assert (front.F.tolist(), front.left_out) == ([A, B], {"in summary rows": 2})
+
+
 def test_joined_files_are_runs(points):
     assert points("f1,f2\n0.1,0.7\n0.4,0.4\nf1,f2\n0.9,0.05\n\nf2,f1\n0.7,0.1\n") == [[A, B], [C], [A]]
 

@@ -94,6 +94,9 @@ def test_algorithms_and_problems_are_never_mixed(cli):
         write("a.set", f"# Problem = {other}\n# Objectives = 2\n0.1 0.7\n#\n")
         assert f"holds fronts of {other}" in cli("import", "a.set", *INTO, "--replace", status=2).err
     cli("import", "a.set", *INTO, "--replace", "--ignore", "problem")
+    write("b.csv", "n_var,problem,f1,f2\n30,ZDT2,1,2\n")
+    assert "holds fronts of n_var 30, ZDT2" in cli("import", "b.csv", *INTO, "--replace", status=2).err
+    assert "'A' and 'a' may be one" in cli("import", write("b.csv", LONG.replace("A,2", "a,2")), *HERE, status=2).err
     instances = sorted((DATA / "fronts").glob("*d02*.adat"))
     assert "several problems" in cli("import", *instances, *INTO, "--replace", status=2).err
     assert "calls its problem bbob_f001" in cli("import", instances[0], *INTO, "--replace").err
@@ -110,5 +113,9 @@ def test_options_answer_the_questions(cli):
     assert "--header or --no-header" in cli("import", "a.csv", *INTO, status=2).err
     assert "1 non-dominated point\n" in cli("import", "a.csv", *INTO, "--header").out
     assert "2 non-dominated points\n" in cli("import", "a.csv", *INTO, "--no-header", "--replace").out
+    turned = write("a.csv", "cost,mass\n0.1,0.7\n"), write("b.csv", "mass,cost\n0.7,0.1\n")
+    assert "b.csv: has the columns mass, cost, after cost, mass" in cli("import", *turned, *INTO, status=2).err
+    cli("import", *turned, *INTO, "--columns", "cost,mass", "--replace")
+    assert [F.tolist() for F, _, _ in stored("results/e/imported").values()] == [[[0.1, 0.7]]] * 2
     write("a.csv", "f1,f2,g1\n0.1,0.7,4\n")
     assert "no point is left" in cli("import", "a.csv", *INTO, status=2).err

@@ -1,7 +1,7 @@
 """A paper's printed values, read from CSV and matched to the labels of an experiment."""
 
-import csv
-import io
+import logging
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,19 +10,22 @@ from typing import Annotated
 from pydantic import Field
 
 from moobench.catalogue import Kind
-from moobench.errors import InputError, unknown
+from moobench.errors import InputError, counted, unknown
 from moobench.experiment.document import Document
 from moobench.experiment.schema import Published
 from moobench.experiment.sweeps import find_label, require_label
-from moobench.formats.delimited import decimal_mark, is_number, number, split, with_point
+from moobench.formats.delimited import decimal_mark, is_number, loosely, number, records, split, with_point
 from moobench.formats.packed import read_unpacked
 from moobench.formats.text import MEGABYTE, decode
 
 BUNDLED = Path(__file__).parent
+MAX_BYTES = 20 * MEGABYTE
 STATISTICS = ("mean", "sd", "median", "best", "worst", "rank", "p", "anova", "winner")
 ALL = "all"  # in place of a problem or an algorithm: over all of them
 
 _REQUIRED = ("table", "problem", "algorithm", "metric", "statistic", "value")
+
+log = logging.getLogger("moobench")
 
 
 @dataclass
@@ -88,23 +91,34 @@ def load_paper(document: Document, given: Published | str, labels: Mapping[Kind,
 
 
 def _rows(path: Path) -> tuple[list[tuple[int, dict[str, str]]], str]:
-    lines = decode(path, read_unpacked(path, 20 * MEGABYTE), aloud=True).split("\n")
-    for start, line in enumerate(lines):
+    lines = decode(path, read_unpacked(path, MAX_BYTES), aloud=True).split("\n")
+    for start, line in enumerate(lines, 1):
         for delimiter in ",;\t|":
             header = [cell.lower() for cell in split(line, delimiter)]
             if set(_REQUIRED) <= set(header):
-                reader = csv.reader(io.StringIO("\n".join(lines[start + 1 :])), delimiter=delimiter)
-                try:
-                    rows = [(start + 1 + reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-                except csv.Error:
-                    raise InputError(f"{path}: a quotation mark is never closed; mend it") from None
-                for at, cells in rows:
-                    if any(cells[len(header) :]):
-                        raise InputError(f"{path}, line {at}: more cells than the header; quote text with a comma")
-                return [
-                    (at, dict(zip(header, cells))) for at, cells in rows if any(cells) and cells[0][:1] != "#"
-                ], delimiter
+                below = records("\n".join(lines[start:]), delimiter)
+                rows = [(start + at, split(text, delimiter)) for at, text in below]
+                return _named(path, header, start, rows), delimiter
     raise InputError(f"{path}: no header line with the columns {', '.join(_REQUIRED)}; add one")
+
+
+def _named(
+    path: Path, header: list[str], start: int, rows: list[tuple[int, list[str]]]
+) -> list[tuple[int, dict[str, str]]]:
+    if twice := next((name for name in (*_REQUIRED, "corrected") if header.count(name) > 1), None):
+        raise InputError(f"{path}, line {start}: two columns are called {twice}; keep one")
+    named, commented_out = [], []
+    for at, cells in rows:
+        row = dict(zip(header, cells))
+        if cells and cells[0].startswith("#"):
+            commented_out += [at] * is_number(row.get("value", ""))
+        elif len(cells) > len(header):
+            raise InputError(f"{path}, line {at}: more cells than the header; put text with a comma in quotes")
+        elif cells:
+            named.append((at, row))
+    if commented_out:
+        log.warning("%s, line %d: left out %s behind a #", path, commented_out[0], counted(len(commented_out), "value"))
+    return named
 
 
 def read_statements(path: Path) -> list[Statement]:
@@ -117,7 +131,7 @@ def read_statements(path: Path) -> list[Statement]:
             if row["statistic"].lower() not in STATISTICS:
                 raise ValueError(at, unknown("statistic", row["statistic"], STATISTICS))
         for at, cell in numbers:
-            if not is_number(cell) or "n" in cell.lower():
+            if not math.isfinite(loosely(cell)):
                 raise ValueError(at, f"'{cell}' is not a finite number; mend it, or remove the row")
         mark = decimal_mark(numbers, delimiter)
         statements: dict[tuple[str, ...], Statement] = {}

@@ -9,7 +9,7 @@ from moobench.errors import InputError, counted
 from moobench.formats.fronts.coco import archive_runs, is_coco_file
 from moobench.formats.fronts.matrices import matrix_runs
 from moobench.formats.fronts.moea import is_result_file, result_runs
-from moobench.formats.fronts.reading import MAX_BYTES, MISSING, Front, Source, left_out, listing
+from moobench.formats.fronts.reading import MAX_BYTES, MISSING, Front, Source, left_out, listing, require_one_order
 from moobench.formats.fronts.runs import text_runs
 from moobench.formats.fronts.workbook import workbook_runs
 from moobench.formats.packed import read_unpacked, require_small_members, zip_members
@@ -33,6 +33,7 @@ def read_fronts(path: Path, n_obj: int, maximize: Mask | bool = False) -> list[F
     """The parts of a reference front. Of a search's or a study's record, only the points that none dominates."""
     source = Source(str(path), np.where(maximize, -1.0, np.ones(n_obj)))
     fronts = read_runs(path, source)
+    require_one_order(source, fronts, {})
     if len(problems := dict.fromkeys(front.problem for front in fronts)) > 1:
         raise source.error(f"holds several problems ({listing(problems)}); keep one problem's rows")
     F = np.vstack([front.F for front in fronts])

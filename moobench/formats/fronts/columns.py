@@ -86,7 +86,9 @@ def _holds_labels(table: Table, at: int) -> bool:
         in_order = list(map(loosely, table.column(at)))
         counts = in_order[0] in (0, 1) and {b - a for a, b in itertools.pairwise(in_order)} in ({1}, {0, 1})
         leads = at == 0 and table.header[0].casefold() in _USUAL_FIRST
-        if leads and (in_order[0] in (0, 1) or any(map(has_decimals, table.rows[0].cells[1:]))):
+        if leads and (
+            (in_order[0] in (0, 1) and in_order == sorted(in_order)) or any(map(has_decimals, table.rows[0].cells[1:]))
+        ):
             return True
         return counts or batches == len(cells) <= len(table.rows) / 2
     return True
@@ -143,7 +145,7 @@ def _named_objectives(source: Source, table: Table, named: list[int], used: list
 
 def _is_quantity(cell: str) -> bool:
     """A number, or what was meant for one: a column of those is never passed over as text."""
-    are_numbers = is_number(cell) or all(map(is_number, cell.split() or [cell]))
+    are_numbers = is_number(cell) or all(map(is_number, re.split(r"[\s,;|]+", cell)))
     return are_numbers or cell == UNCOMPUTED or bool(_WITH_UNIT.fullmatch(cell))
 
 

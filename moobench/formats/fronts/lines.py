@@ -4,23 +4,25 @@ import bisect
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from moobench.errors import counted
-from moobench.formats.delimited import DELIMITERS, cells_of, filled, has_decimals, is_number, records, split
+from moobench.formats.delimited import cells_of, filled, has_decimals, is_number, records, split
 from moobench.formats.fronts import first_line
 from moobench.formats.fronts.names import Role, role_of
 from moobench.formats.fronts.reading import Source, listing
+from moobench.formats.fronts.splitting import (
+    COMMENT,
+    HASH,
+    SPREADSHEET_ERROR,
+    count_numbers,
+    find_delimiter,
+    sample_of,
+    split_point,
+)
 from moobench.formats.fronts.table import UNCOMPUTED, Row, Table
 
-SAMPLE = 100  # lines from each end, which show the delimiter and the width
-MOST_HASHES = 5  # that are tried as the start of a line's comment
-
-_SPREADSHEET_ERROR = r"(?:DIV/0!|N/A|NUM!|VALUE!|REF!|NAME\?|NULL!)"
-_HASH = re.compile(rf"#(?!{_SPREADSHEET_ERROR})")
-_COMMENT = re.compile(rf" *(?:#(?!{_SPREADSHEET_ERROR})#*|%+|//)")
-_ERROR_CELL = re.compile(rf"#{_SPREADSHEET_ERROR}|{re.escape(UNCOMPUTED)}")
+_ERROR_CELL = re.compile(rf"#{SPREADSHEET_ERROR}|{re.escape(UNCOMPUTED)}")
 
 
 class _Rank(NamedTuple):
@@ -44,75 +46,21 @@ class _Header(NamedTuple):
 
 
 def read_tables(source: Source, text: str) -> list[Table]:
-    sample = [line for line in _ends(text.split("\n")) if line.strip()]
-    sample = [line for line in sample if not _COMMENT.match(line)] or sample
-    delimiter = "\t" if source.is_sheet else _delimiter(sample, source.n_obj)
+    delimiter = "\t" if source.is_sheet else find_delimiter(text, source.n_obj)
     return _Sorter(source, delimiter, list(records(text, delimiter))).tables()
-
-
-def _ends(lines: list[str]) -> list[str]:
-    lines = [line for line in lines if line and not line.startswith("# ")]
-    return lines if len(lines) <= 2 * SAMPLE else lines[:SAMPLE] + lines[-SAMPLE:]
-
-
-def _numbers(cells: list[str]) -> int:
-    return sum(map(is_number, cells))
-
-
-def _most_alike(widths: Iterable[int]) -> int:
-    return max(Counter(widths).values(), default=0)
-
-
-def _delimiter(sample: list[str], n_obj: int) -> str:
-    """The one that turns most lines into numbers. `1,2` is two values, never one with a decimal comma."""
-
-    def fit(delimiter: str) -> tuple[int, ...]:
-        lines = [line for _, line in records("\n".join(sample), delimiter) if delimiter in line or "," not in line]
-        rows = [filled(_cells(line, delimiter, n_obj)) for line in lines]
-        rows = [row for row in rows if delimiter != " " or not any(cell.endswith((",", ";", "|")) for cell in row[:-1])]
-        numeric = [row for row in rows if any(row) and all(is_number(cell) or not cell for cell in row)]
-        return (
-            _most_alike(len(row) for row in rows if _numbers(row) >= n_obj),
-            len(numeric),
-            sum(len(row) == n_obj for row in numeric),
-            _most_alike(len(row) for row in rows if len(row) > 1),
-        )
-
-    fits = {d: fit(d) for d in DELIMITERS if d == " " or any(d in line for line in sample)}
-    tabbed = [cells_of(line, "\t") for _, line in records("\n".join(sample), "\t") if "\t" in line]
-    in_step = 1 in (len(set(map(len, tabbed))), len({len(filled(cells)) for cells in tabbed}))
-    if in_step and fits["\t"][0] >= max(fits[" "][0], 1):  # they part cells, empty ones too, and are no padding
-        del fits[" "]
-    return max(fits, key=fits.__getitem__)
-
-
-def _cells(line: str, delimiter: str, n_obj: int, width: int = 0) -> list[str]:
-    """Without a comment at the end. A # starts one only after a whole point, or after the header's `width`."""
-    cells = cells_of(line, delimiter)
-    if "#" not in line:
-        return cells
-    for _, mark in zip(range(MOST_HASHES), _HASH.finditer(line)):
-        if line.count('"', 0, mark.start()) % 2:
-            continue
-        before, whole = split(line[: mark.start()], delimiter), len(filled(cells))
-        after_number = bool(before) and is_number(before[-1])
-        if not width and (_numbers(before) >= n_obj or _numbers(before) == len(before)):
-            return before
-        if width and ((after_number and len(before) == whole) or whole > width <= len(before)):
-            return before
-    return cells
 
 
 class _Sorter:
     def __init__(self, source: Source, delimiter: str, lines: list[tuple[int, str]]) -> None:
         self._source, self._delimiter, self._n_obj, self._lines = source, delimiter, source.n_obj, lines
-        sample = [self._split(line) for line in _ends([line for _, line in lines]) if not _COMMENT.match(line)]
-        points = [filled(cells) for cells in reversed(sample) if _numbers(cells) >= self._n_obj]
+        sample = [self._split(line) for line in sample_of([line for _, line in lines]) if not COMMENT.match(line)]
+        points = [filled(cells) for cells in reversed(sample) if count_numbers(cells) >= self._n_obj]
         points.sort(key=lambda cells: any(cell and not is_number(cell) for cell in cells))  # to win a tie
         self._width = Counter(map(len, points)).most_common(1)[0][0] if points else 0
         self._starts_with_text = not points or 2 * sum(not is_number(next(filter(None, c))) for c in points) > len(
             points
         )
+        self._starts_with_labels = 2 * sum(is_number(cells[0]) for cells in points) <= len(points)
         self._tables: list[Table] = []
         self._header = _Header(_Rank(), 0, [])
         self._block, self._in_block, self._last_row = 0, False, 0
@@ -122,7 +70,7 @@ class _Sorter:
 
     def tables(self) -> list[Table]:
         for number, line in self._lines:
-            if mark := _COMMENT.match(line.expandtabs(1) if self._delimiter == " " else line):
+            if mark := COMMENT.match(line.expandtabs(1) if self._delimiter == " " else line):
                 self._comment(number, line, line[mark.end() :])
             else:
                 self._plain(number, line)
@@ -130,20 +78,26 @@ class _Sorter:
         return self._tables
 
     def _split(self, line: str, width: int = 0) -> list[str]:
-        return _cells(line, self._delimiter, self._n_obj, width)
+        return split_point(line, self._delimiter, self._n_obj, width)
 
     def _comment(self, number: int, line: str, text: str) -> None:
-        names, cells = self._header.names, self._split(text, len(self._header.names))
-        fits = self._width <= len(filled(cells)) <= len(names) or len(filled(cells)) == self._width
-        is_row = (fits or len(cells) == len(names)) and _numbers(cells) >= self._n_obj
-        if is_row and names and self._starts_with_text and not text.startswith(" "):
+        """It may also be a row whose name starts with the mark, a row that was commented out, or the header."""
+        names, is_spaced = self._header.names, self._delimiter == " "
+        whole, cells = cells_of(line, self._delimiter), filled(self._split(text, len(names)))
+        fills_header = len(whole) == len(names) and count_numbers(whole) >= self._n_obj
+        if fills_header and names[0] and self._starts_with_labels and not text.startswith(" "):
             self._marked.append(number)
-            self._add(number, self._split(line, len(names)))
-        elif is_row and any(map(has_decimals, cells)) and (self._starts_with_text or is_number(cells[0])):
+            self._add(number, whole)
+        elif (fills_header and not is_spaced) or (
+            len(cells) == self._width
+            and count_numbers(cells) >= self._n_obj
+            and any(map(has_decimals, cells))
+            and (self._starts_with_labels or is_number(cells[0]))
+        ):
             self._commented_out.append(number)
         else:
             self._in_block = False
-            self._offer(number, [text.strip(), line] if self._delimiter != " " else [text], plain=False)
+            self._offer(number, [text] if is_spaced else [text.strip(), line], plain=False)
 
     def _plain(self, number: int, line: str) -> None:
         names = self._header.names
@@ -153,7 +107,7 @@ class _Sorter:
                 self._add(number, cells)  # pandas' row of NaN
             else:
                 self._in_block = False
-        elif filled(cells) == names and (self._last_row or not _numbers(cells)):  # files that were joined
+        elif filled(cells) == names and (self._last_row or not count_numbers(cells)):  # files that were joined
             self._in_block = False
         elif self._in_block or self._source.options.header is False:
             self._add(number, cells)
@@ -166,7 +120,7 @@ class _Sorter:
             self._add(number, cells)
         else:
             self._titles.append(number)
-            self._offer(number, [line, _HASH.split(line)[0]], plain=True)
+            self._offer(number, [line, HASH.split(line)[0]], plain=True)
 
     def _is_first_header(self, row: Row) -> bool:
         """The line that the user called the header, or one of numbered columns that proves to be it."""
@@ -185,7 +139,7 @@ class _Sorter:
         """Perhaps one with a label or a slip in it, as opposed to a header or a title."""
         if is_number(next(filter(None, cells))) or any(map(_ERROR_CELL.fullmatch, cells)):
             return True
-        width, decimals, numbers = len(filled(cells)), sum(map(has_decimals, cells)), _numbers(cells)
+        width, decimals, numbers = len(filled(cells)), sum(map(has_decimals, cells)), count_numbers(cells)
         has_values = decimals > 0 or (numbers >= self._n_obj and (numbers > 1 or self._starts_with_text))
         one_word = sum(map(bool, cells)) == numbers + 1
         if (decimals and width == self._n_obj) or (
@@ -202,7 +156,7 @@ class _Sorter:
             return
         for text, delimiter in itertools.product(texts, dict.fromkeys(self._delimiter + ", ")):
             names, is_own = split(text.lstrip(" "), delimiter), delimiter == self._delimiter
-            if _numbers(names) or not self._fits(number, names, is_own) or (_COMMENT.match(text) and not is_own):
+            if count_numbers(names) or not self._fits(number, names, is_own) or (COMMENT.match(text) and not is_own):
                 continue
             rank, old = self._rank(names, plain), self._header
             is_evident = rank.has_chosen or rank.has_objectives

@@ -86,6 +86,7 @@ class Front:
     problem: str = ""  # what the file calls it, if that is not the problem's own name
     is_block: bool = False  # only blank or comment lines set it apart
     is_record: bool = False  # of a search or a study, so that dominated points are to be expected
+    names: tuple[str, ...] = ()  # of the objectives' columns, if the user did not choose them
 
     def keep(self, rows: ArrayLike, reason: str) -> None:
         """Keep the marked rows, and count the others."""
@@ -99,6 +100,14 @@ def left_out(fronts: Iterable[Front]) -> str:
     reasons = sum((front.left_out for front in fronts), Counter())
     details = ", ".join(f"{count:,} {reason}" for reason, count in reasons.items())
     return f"left out {counted(reasons.total(), 'point')}: {details}" if reasons else ""
+
+
+def require_one_order(source: Source, fronts: Iterable[Front], orders: dict[frozenset[str], tuple[str, ...]]) -> None:
+    """Objectives are read from left to right, so the same names must come in the same order. Adds to `orders`."""
+    for names in (front.names for front in fronts):
+        if (first := orders.setdefault(frozenset(names), names)) != names:
+            cure = source.cure("give the problem's order with --columns", "put them in the problem's order")
+            raise source.error(f"has the columns {listing(names)}, after {listing(first)}; {cure}")
 
 
 def listing(names: Iterable[object]) -> str:

@@ -6,18 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from moobench.arrays import Floats
 from moobench.errors import counted
 from moobench.formats.delimited import has_decimals, is_number, loosely
 from moobench.formats.fronts.columns import Roles, objectives_in, roles_in, with_row_names
 from moobench.formats.fronts.lines import read_tables
-from moobench.formats.fronts.names import Role, is_optuna_objective
+from moobench.formats.fronts.names import Role, bare, is_optuna_objective
 from moobench.formats.fronts.reading import EARLIER, Front, Source, listing
 from moobench.formats.fronts.screening import reasons_to_leave_out
+from moobench.formats.fronts.snapshots import blocks_are_snapshots, earlier_rows
 from moobench.formats.fronts.table import UNCOMPUTED, Table, not_a_number
 
-COMPARED = 200  # earlier rows, to see whether the last snapshot has overtaken any
 FEWEST_SPACED = 3  # blocks of one row, before they pass for a double-spaced file
+
+_SUMMARIES = {"total", "sum", "mean", "average", "median", "min", "minimum", "max", "maximum", "std", "sd", "count"}
 
 
 def text_runs(source: Source, text: str) -> list[Front]:
@@ -33,16 +34,23 @@ def _having(roles: Roles, *wanted: Role) -> list[int]:
     return [at for at, role in roles.items() if role in wanted]
 
 
-def _runs(source: Source, table: Table) -> list[Front]:
-    roles = roles_in(source, table)
-    for at in set(roles) - set(_having(roles, Role.OBJECTIVE, Role.VARIABLE, Role.INDEX)):
-        if row := next((row for row in table.rows if row.cell(at) == UNCOMPUTED), None):
-            raise source.error(not_a_number(UNCOMPUTED), row.line)
-    table = _filled_down(source, table, _having(roles, Role.PROBLEM, Role.ALGORITHM, Role.RUN))
-    all_rows = len(table.rows)
-    table, problem = _one_problem(source, table, _having(roles, Role.PROBLEM))
+def _runs(source: Source, whole: Table) -> list[Front]:
+    points = _without_summary(whole)
+    roles = roles_in(source, points)
+    _require_computed(source, points, roles)
+    labelled = _filled_down(source, points, _having(roles, Role.PROBLEM, Role.ALGORITHM, Role.RUN))
+    table, problem = _one_problem(source, labelled, _having(roles, Role.PROBLEM))
     objectives = objectives_in(source, table, roles)
-    roles = {at: role for at, role in roles.items() if at not in objectives}
+    fronts = _fronts(source, table, objectives, {at: role for at, role in roles.items() if at not in objectives})
+    for front in fronts:
+        front.problem = problem
+        front.names = tuple(map(table.name, objectives)) if not source.options.columns else ()
+    fronts[0].left_out += Counter({"of other problems": len(points.rows) - len(table.rows)})
+    fronts[-1].left_out += Counter({"in summary rows": len(whole.rows) - len(points.rows)})
+    return fronts
+
+
+def _fronts(source: Source, table: Table, objectives: list[int], roles: Roles) -> list[Front]:
     _require_aligned(source, table, objectives, roles)
     reasons = np.array(reasons_to_leave_out(source, table, roles), object)
     F = np.full((len(reasons), source.n_obj), np.nan)
@@ -50,16 +58,32 @@ def _runs(source: Source, table: Table) -> list[Front]:
     F[reasons == ""] = sound.numbers(source, objectives)
     groups = _groups(source, table, roles)
     _doubt_other_groups(source, table, objectives, roles, list(groups.values()))
-    reasons[_earlier(source, table, _having(roles, Role.SNAPSHOT), list(groups.values()), F)] = EARLIER
-    is_block = not _having(roles, Role.RUN)
+    reasons[earlier_rows(source, table, _having(roles, Role.SNAPSHOT), list(groups.values()), F)] = EARLIER
     is_record = bool(_having(roles, Role.RUN, Role.ALGORITHM, Role.SNAPSHOT, Role.STATE))
     is_record |= any(map(is_optuna_objective, table.header))
-    fronts = [
-        Front(F[rows][reasons[rows] == ""], Counter(filter(None, reasons[rows])), name, problem, is_block, is_record)
+    is_block = not _having(roles, Role.RUN)
+    return [
+        Front(F[rows][reasons[rows] == ""], Counter(filter(None, reasons[rows])), name, "", is_block, is_record)
         for (name, _), rows in groups.items()
     ]
-    fronts[0].left_out += Counter({"of other problems": all_rows - len(table.rows)})
-    return fronts
+
+
+def _without_summary(table: Table) -> Table:
+    """A spreadsheet may end in rows such as "Min", which would beat every point. Each such word comes once."""
+    words = [bare(next(filter(None, row.cells), "")) for row in table.rows[-len(_SUMMARIES) :]]
+    ending = list(itertools.takewhile(_SUMMARIES.__contains__, reversed(words)))
+    if not ending or len(set(ending)) < len(ending) or len(ending) == len(table.rows):
+        return table
+    rest = table.rows[: -len(ending)]
+    is_a_name = any(bare(next(filter(None, row.cells), "")) in ending for row in rest)
+    has_labels = bool(table.header) or not is_number(rest[0].cells[0])
+    return replace(table, rows=rest) if has_labels and not is_a_name else table
+
+
+def _require_computed(source: Source, table: Table, roles: Roles) -> None:
+    for at in set(roles) - set(_having(roles, Role.OBJECTIVE, Role.VARIABLE, Role.INDEX)):
+        if row := next((row for row in table.rows if row.cell(at) == UNCOMPUTED), None):
+            raise source.error(not_a_number(UNCOMPUTED), row.line)
 
 
 def _filled_down(source: Source, table: Table, columns: list[int]) -> Table:
@@ -96,7 +120,10 @@ def _one_problem(source: Source, table: Table, columns: list[int]) -> tuple[Tabl
                 f"by the column {table.name(at)} it holds several problems ({listing(names)}); {cure}. If they are "
                 f"all one problem, {source.how_to_ignore(table.name(at))}"
             )
-    return table, "" if found or not columns else " ".join(table.rows[0].cell(at) for at in columns)
+    if found:
+        return table, ""
+    cells = {table.name(at): table.rows[0].cell(at) for at in columns}
+    return table, ", ".join(f"{column} {cell}" if is_number(cell) else cell for column, cell in cells.items())
 
 
 def _require_aligned(source: Source, table: Table, objectives: list[int], roles: Roles) -> None:
@@ -115,7 +142,7 @@ def _require_aligned(source: Source, table: Table, objectives: list[int], roles:
 def _groups(source: Source, table: Table, roles: Roles) -> dict[tuple[str, object], list[int]]:
     """The rows of each algorithm and run, in the order in which they first come."""
     algorithms, runs = _having(roles, Role.ALGORITHM), _having(roles, Role.RUN)
-    by_block = not runs and not _blocks_are_snapshots(table, _having(roles, Role.SNAPSHOT))
+    by_block = not runs and not blocks_are_snapshots(table, _having(roles, Role.SNAPSHOT))
     groups: dict[tuple[str, object], list[int]] = defaultdict(list)
     for at, row in enumerate(table.rows):
         name = " ".join(" ".join(map(row.cell, algorithms)).split())
@@ -130,39 +157,6 @@ def _groups(source: Source, table: Table, roles: Roles) -> dict[tuple[str, objec
 def _label(cell: str) -> str:
     """The same for 1 and 1.0. Long seeds differ in digits that a float would lose."""
     return f"{loosely(cell):.0f}" if has_decimals(cell) and loosely(cell).is_integer() else cell
-
-
-def _blocks_are_snapshots(table: Table, columns: list[int]) -> bool:
-    for at in columns:
-        stages = [stage for _, stage in dict.fromkeys((row.block, row.cell(at)) for row in table.rows)]
-        one_each = len(stages) == len({row.block for row in table.rows})
-        if one_each and all(loosely(a) < loosely(b) for a, b in itertools.pairwise(stages)):
-            return True
-    return False
-
-
-def _earlier(source: Source, table: Table, columns: list[int], groups: list[list[int]], F: Floats) -> list[int]:
-    """The rows before each run's last snapshot. Such a column may instead say when each point of a front was found."""
-    for at in columns:
-        stages = np.array(list(map(loosely, table.column(at))))
-        if np.isfinite(stages).all() and any(_is_history(stages[rows], F[rows] * source.signs) for rows in groups):
-            cure = source.how_to_ignore(table.name(at))
-            source.tell(f"of each run, only the last {table.name(at)} is read; to read them all, {cure}")
-            return [row for rows in groups for row in np.array(rows)[stages[rows] < stages[rows].max()]]
-    for at in columns:
-        if any(len({table.rows[row].cell(at) for row in rows}) > 1 for rows in groups):
-            source.tell(f"{table.name(at)} does not seem to mark snapshots, so the rows of every one are read")
-    return []
-
-
-def _is_history(stages: Floats, F: Floats) -> bool:
-    """Whether the rows come in batches, the last of which equals or beats an earlier row."""
-    changes, distinct = np.count_nonzero(stages[1:] != stages[:-1]), len(np.unique(stages))
-    if distinct == len(stages) or (changes >= distinct and len(stages) < 2 * distinct):
-        return False
-    earlier, last = F[stages < stages.max()], F[stages == stages.max()]
-    overtaken = [(last <= row).all(axis=1).any() for row in earlier[:: len(earlier) // COMPARED + 1]]
-    return any(overtaken) if changes < distinct else 2 * sum(overtaken) > len(overtaken)
 
 
 def _doubt_other_groups(
