@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import struct
 import tarfile
 import zipfile
 
@@ -119,3 +120,21 @@ def test_what_cannot_be_read_is_named(points, tmp_path):
     ]:
         with pytest.raises(InputError, match=message):
             points(data, "a.xlsx")
+
+
+@pytest.mark.parametrize("settings", [{}, {"do_compression": True}, {"format": "4"}])
+def test_matlab_files(points, settings):
+    variables = {"note": "text", "z": [[1j, 2]], "a_long_name": [A, B], "n": np.int8(3)}
+    assert points(lambda path: savemat(path, variables, **settings), "a.mat") == [[A, B]]
+
+
+def test_a_damaged_tag_does_not_reach_scipy(points):
+    savemat(stream := io.BytesIO(), {"F": [A, B]})
+    four_doubles = struct.pack("=II", 9, 32)
+    with pytest.raises(InputError, match="a matrix has a wrong tag"):
+        points(stream.getvalue().replace(four_doubles, struct.pack("=II", 30000, 32)), "a.mat")
+
+
+def test_one_long_line_makes_no_huge_table(points):
+    with pytest.raises(InputError, match="span more than"):
+        points("a," * 10_000 + "\n" + "1,2\n" * 6_000)

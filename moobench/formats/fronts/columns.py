@@ -19,7 +19,7 @@ NAMED_PROBLEM = "problem"  # may be ignored in any file, since some name it outs
 _LABELS = {Role.INDEX, Role.RUN, Role.SNAPSHOT, Role.ALGORITHM, Role.PROBLEM, Role.STATE, Role.FEASIBLE}
 # An objective may well be called "iterations", "CV" or, by R, "X1". None is called "run".
 _MAY_BE_OBJECTIVES = {Role.VARIABLE, Role.SNAPSHOT, Role.VIOLATION, Role.CONSTRAINT}
-_USUAL_FIRST = {"id", "idx", "index", "run", "seed"}
+_USUAL_FIRST, _NO_PROSE = {"run", "seed"}, {"id", "idx", "index"}
 _WITH_UNIT = re.compile(r"[^\w#]{0,2}\d[\d.,]* ?[^\d]{0,3}")
 
 
@@ -81,7 +81,7 @@ def _holds_labels(table: Table, at: int) -> bool:
     values = [loosely(cell) for cell in cells if is_number(cell)]
     if not any(cells) or (len(values) == len(cells - {""}) and any(value % 1 > 0 for value in values)):
         return False
-    if table.may_be_prose and values:
+    if table.may_be_prose and values and table.header[at].casefold() not in _NO_PROSE:
         batches = sum(1 for _ in itertools.groupby(table.column(at)))
         in_order = list(map(loosely, table.column(at)))
         counts = in_order[0] in (0, 1) and {b - a for a, b in itertools.pairwise(in_order)} in ({1}, {0, 1})

@@ -2,9 +2,7 @@
 
 import io
 import re
-import struct
 import warnings
-import zlib
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +10,7 @@ import numpy as np
 
 from moobench.errors import InputError
 from moobench.formats.fronts.columns import chosen_columns
+from moobench.formats.fronts.matlab import read_matrices
 from moobench.formats.fronts.reading import INFEASIBLE, MAX_BYTES, Front, Source, listing
 from moobench.formats.packed import require_small_members, require_unpacked_size, zip_members
 
@@ -19,17 +18,12 @@ MAX_RUNS = 100_000  # in one array, where empty ones take no room
 
 _USUAL_NAMES = ("f", "popobj", "objs", "front", "pf")
 _VIOLATIONS = ("feasible", "cv", "g", "popcon", "cons")  # as pymoo and PlatEMO call them; the first that is there
-_MAT_HEADER, _MAT_COMPRESSED = 128, 15
-_PLATEMO = (
-    "holds MATLAB objects, as PlatEMO's result files do, and only MATLAB can read those. In MATLAB, with PlatEMO on "
-    "the path, load it and run: F = result{end,2}.objs; save('front.mat', 'F', '-v7')"
-)
 
 
 def matrix_runs(source: Source, path: Path, data: bytes, is_matlab: bool) -> list[Front]:
     try:
         with warnings.catch_warnings(action="ignore"):  # about old or odd headers
-            arrays = _matlab(path, data) if is_matlab else _numpy(path, data)
+            arrays = read_matrices(path, data) if is_matlab else _numpy(path, data)
     except InputError:
         raise
     except Exception as error:  # the readers raise many kinds
@@ -62,30 +56,6 @@ def _numpy(path: Path, data: bytes) -> dict[str, Any]:
             if name.lower() not in _VIOLATIONS or "allow_pickle" not in str(error):  # pymoo's G may be None
                 raise
     return arrays
-
-
-def _matlab(path: Path, data: bytes) -> dict[str, Any]:
-    from scipy.io import loadmat
-
-    if data.startswith(b"MATLAB 7.3"):
-        raise InputError(f"{path}: is in MATLAB's HDF5 format; save it again with save('front.mat', 'F', '-v7')")
-    require_unpacked_size(path, _unpacked_size(data), MAX_BYTES)
-    content = {name: value for name, value in loadmat(io.BytesIO(data)).items() if not name.startswith("__")}
-    if not any(map(_is_numeric, content.values())):
-        raise InputError(f"{path}: has no numeric matrix. It {_PLATEMO}")
-    return content
-
-
-def _unpacked_size(data: bytes) -> int:
-    """MATLAB compresses each variable by itself. Counting stops once the limit is passed."""
-    order = {b"IM": "<", b"MI": ">"}.get(data[_MAT_HEADER - 2 : _MAT_HEADER])
-    at, total = _MAT_HEADER, 0
-    while order and at + 8 <= len(data) and total <= MAX_BYTES:
-        kind, size = struct.unpack_from(f"{order}II", data, at)
-        body = data[at + 8 : at + 8 + size]
-        total += len(zlib.decompressobj().decompress(body, MAX_BYTES + 1) if kind == _MAT_COMPRESSED else body)
-        at += 8 + size
-    return total
 
 
 def _is_numeric(array: Any) -> bool:

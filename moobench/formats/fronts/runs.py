@@ -11,11 +11,12 @@ from moobench.formats.delimited import has_decimals, is_number, loosely
 from moobench.formats.fronts.columns import Roles, objectives_in, roles_in, with_row_names
 from moobench.formats.fronts.lines import read_tables
 from moobench.formats.fronts.names import Role, bare, is_optuna_objective
-from moobench.formats.fronts.reading import EARLIER, Front, Source, listing
+from moobench.formats.fronts.reading import EARLIER, MAX_BYTES, Front, Source, listing
 from moobench.formats.fronts.screening import reasons_to_leave_out
 from moobench.formats.fronts.snapshots import blocks_are_snapshots, earlier_rows
 from moobench.formats.fronts.table import UNCOMPUTED, Table, not_a_number
 
+MAX_CELLS = MAX_BYTES // 2  # as many as a file can fill; one long line makes a table of short ones span more
 FEWEST_SPACED = 3  # blocks of one row, before they pass for a double-spaced file
 
 _SUMMARIES = {"total", "sum", "mean", "average", "median", "min", "minimum", "max", "maximum", "std", "sd", "count"}
@@ -35,6 +36,8 @@ def _having(roles: Roles, *wanted: Role) -> list[int]:
 
 
 def _runs(source: Source, whole: Table) -> list[Front]:
+    if whole.width * len(whole.rows) > MAX_CELLS:
+        raise source.error(f"its rows and columns span more than {MAX_CELLS:,} cells; is it the right file?")
     points = _without_summary(whole)
     roles = roles_in(source, points)
     _require_computed(source, points, roles)
