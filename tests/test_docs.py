@@ -43,7 +43,7 @@ def test_the_tutorial_as_written(cli):
     write("study.yaml", *blocks("tutorial.md", "yaml"))
     for line in "".join(blocks("tutorial.md", "sh")).splitlines():
         cli(*shlex.split(line)[1:])
-    assert "mine(step=0.01) & mine(step=0.1) & nsga2 & smpso" in Path("igd.tex").read_text()
+    assert "mine(step=0.01) & mine(step=0.1) & nsga2 & smpso" in Path("igd.tex").read_text("utf-8")
 
 
 def test_the_recipes_as_written(cli):
@@ -51,14 +51,14 @@ def test_the_recipes_as_written(cli):
     cli(*fork)
     lines = blocks("recipes.md", "diff")[0].splitlines(keepends=True)
     old, new = ("".join(line[1:] for line in lines if line[0] == sign) for sign in "-+")
-    code = Path("my_nsga2.py").read_text()
+    code = Path("my_nsga2.py").read_text("utf-8")
     assert old in code
     write("my_nsga2.py", code.replace(old, new))
     write("theirs.py", blocks("recipes.md", "python")[0])
     for name, text in zip(("variant.yaml", "guard.yaml"), blocks("recipes.md", "yaml")):
         write(name, text)
     answers = [cli(*command) for command in commands]
-    assert "nsga2 & nsga2\\_de" in Path("igd.tex").read_text()
+    assert "nsga2 & nsga2\\_de" in Path("igd.tex").read_text("utf-8")
     assert "guard: passed" in answers[-1].out
     assert "warning" not in answers[-1].err
 

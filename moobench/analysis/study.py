@@ -169,6 +169,12 @@ class Study:
                 self.bases.setdefault(sample.apart, Basis(problem.model_copy(update={"front": fronts[version]}), []))
             self.bases[sample.basis].samples.append(sample)
 
+    def narrow_to(self, label: str) -> None:
+        """Forget every problem but one."""
+        self.problems, self.by_problem = {label: self.problems[label]}, {label: self.by_problem[label]}
+        self.bases = {name: basis for name, basis in self.bases.items() if basis.problem.label == label}
+        self.samples = self.by_problem[label]
+
     def rows(self, metric: MetricRecord | None = None) -> list[Row]:
         """The problems that the metric suits. Imported fronts stand in every row of their problem."""
         return [

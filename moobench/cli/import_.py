@@ -1,11 +1,14 @@
 """moobench import"""
 
+import logging
 from pathlib import Path
 
 import click
 
 from moobench.cli import options
 from moobench.errors import InputError, counted
+
+log = logging.getLogger("moobench")
 
 
 def _names(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> list[str]:
@@ -67,3 +70,20 @@ def import_(
         click.echo(f"{path}: {counted(len(fronts), 'run')}, {points}{left_out and '; '}{left_out}")
     for label, runs in imported.runs.items():
         click.echo(f"Imported {counted(runs, 'run')} as {label} on {imported.problem}.")
+    _warn_of_strange_values(folder, imported.problem, list(imported.runs))
+
+
+def _warn_of_strange_values(folder: Path, problem: str, labels: list[str]) -> None:
+    from moobench.analysis.doubts import warn_of
+    from moobench.analysis.doubts.imported import strange_values
+    from moobench.analysis.scoring import score
+    from moobench.analysis.study import Study
+
+    study = Study(folder)
+    study.narrow_to(problem)
+    study.metrics = []
+    try:
+        score(study, probing=True)
+        warn_of([doubt for doubt in strange_values(study) if doubt.samples[0].algorithm in labels])
+    except InputError as error:
+        log.warning("the fronts are stored, but could not be compared with the problem's: %s", error)

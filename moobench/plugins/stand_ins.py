@@ -64,7 +64,9 @@ def _root() -> Path:
 def _written(files: Mapping[str, File]) -> Path:
     folder = _root() / f"code-{digest(dict(files))}"
     for name, file in files.items():
-        if not (path := folder / _place(name, file)).exists():
-            package = f"__path__.append({os.path.dirname(file.path)!a})\n" * (path.name == "__init__.py")
-            write_atomically(path, _STAND_IN.format(path=file.path, text=file.text, package=package).encode())
+        path = folder / _place(name, file)
+        package = f"__path__.append({os.path.dirname(file.path)!a})\n" * (path.name == "__init__.py")
+        content = _STAND_IN.format(path=file.path, text=file.text, package=package).encode()
+        if not path.exists() or path.read_bytes() != content:  # a cache may be damaged
+            write_atomically(path, content)
     return folder

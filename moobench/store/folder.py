@@ -10,13 +10,14 @@ import numpy as np
 
 from moobench.arrays import Floats
 from moobench.errors import InputError
+from moobench.formats.paths import any_length
 from moobench.formats.saving import patiently, write_atomically
 
 SUPERSEDED = "superseded"
 
 
 def run_folder(folder: Path, key: str) -> Path:
-    return folder / "runs" / Path(key).name
+    return any_length(folder) / "runs" / Path(key).name
 
 
 def run_name(seed: int) -> str:
@@ -33,14 +34,14 @@ def failure_name(seed: int) -> str:
 
 def set_aside(folder: Path, key: str) -> Path:
     """Move a cell's runs out of the way in one step, so that no kill leaves some of them behind."""
-    (home := folder / SUPERSEDED).mkdir(exist_ok=True)
+    (home := any_length(folder) / SUPERSEDED).mkdir(exist_ok=True)
     aside = next(path for number in count(1) if not (path := home / f"{Path(key).name}.{number}").exists())
     patiently(os.replace, run_folder(folder, key), aside)
     return aside
 
 
 def reference_path(folder: Path, name: str) -> Path:
-    return folder / "references" / Path(name).name
+    return any_length(folder) / "references" / Path(name).name
 
 
 def write_reference(folder: Path, name: str, front: Floats) -> None:

@@ -20,6 +20,8 @@ from moobench.formats.fronts.reading import Front, Options, Source, left_out, li
 from moobench.indicators.plain import clean_rows
 from moobench.store.record import ProblemRecord, Record
 
+_DOMINATED_KEPT = 200  # of a run; with a wrong sign nearly all rows are dominated, and only they can show it
+
 log = logging.getLogger("moobench")
 
 
@@ -148,6 +150,8 @@ def _prepared(path: Path, fronts: list[Front], labels: dict[str, str], signs: Fl
         for run in runs:
             first = np.unique(run.F, axis=0, return_index=True)[1]
             run.keep(np.isin(np.arange(len(run.F)), first), "repeated")
-            run.keep(clean_rows(run.F * signs), "dominated")
+            dominated = run.F[~(is_kept := clean_rows(run.F * signs))]
+            run.dominated = dominated[:: max(1, -(-len(dominated) // _DOMINATED_KEPT))].tolist()
+            run.keep(is_kept, "dominated")
         kept += runs
     return FrontFile(path, kept, left_out([*kept, passed_over]))

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moobench.arrays import Floats
 from moobench.digests import digest, digest_bytes
 from moobench.errors import InputError
 from moobench.experiment.sweeps import require_label
-from moobench.formats.fronts.reading import Options
+from moobench.formats.fronts.reading import Front, Options
+from moobench.formats.paths import any_length
 from moobench.formats.saving import read_versioned, write_atomically
 from moobench.store.gathering import FrontFile, gather
 from moobench.store.lock import claim
@@ -46,7 +46,7 @@ def problem_identity(problem: ProblemRecord) -> str:
 
 
 def import_folder(folder: Path, key: str) -> Path:
-    return folder / "imported" / Path(key).name
+    return any_length(folder) / "imported" / Path(key).name
 
 
 def import_name(number: int) -> str:
@@ -77,18 +77,18 @@ def import_fronts(
     problems = {problem.label: problem for problem in record.problems}
     problem = problems[require_label("problem", problem_name, problems)]
     files = gather(paths, record, problem, algorithm, options, one_run)
-    columns: dict[str, list[tuple[str, Floats]]] = defaultdict(list)
+    columns: dict[str, list[tuple[str, Front]]] = defaultdict(list)
     for file in files:
         for front in file.fronts:
-            columns[front.algorithm].append((file.path.name, front.F))
+            columns[front.algorithm].append((file.path.name, front))
     _store(folder, problem, columns, replace)
     return Imported(problem.label, {label: len(runs) for label, runs in columns.items()}, files)
 
 
-def _store(folder: Path, problem: ProblemRecord, columns: dict[str, list[tuple[str, Floats]]], replace: bool) -> None:
+def _store(folder: Path, problem: ProblemRecord, columns: dict[str, list[tuple[str, Front]]], replace: bool) -> None:
     identity, new = problem_identity(problem), []
     for label, runs in columns.items():
-        key = digest(label, identity, [digest_bytes(F.tobytes()) for _, F in runs])
+        key = digest(label, identity, [digest_bytes(front.F.tobytes()) for _, front in runs])
         new.append(Import(label, problem.label, identity, key, len(runs)))
     with claim(folder.resolve()):
         imports = {(item.algorithm, item.identity): item for item in read_imports(folder)}
@@ -107,9 +107,9 @@ def _store(folder: Path, problem: ProblemRecord, columns: dict[str, list[tuple[s
             shutil.rmtree(import_folder(folder, old.key), ignore_errors=True)
 
 
-def _write_runs(folder: Path, item: Import, runs: list[tuple[str, Floats]]) -> None:
+def _write_runs(folder: Path, item: Import, runs: list[tuple[str, Front]]) -> None:
     shared = {"key": item.key, "algorithm": item.algorithm, "problem": item.problem}
-    for number, (name, F) in enumerate(runs, 1):
+    for number, (name, front) in enumerate(runs, 1):
         meta = shared | {"seed": number, "imported_from": name} | dict.fromkeys(("budget", "evaluations", "seconds"))
-        data = encode(F, np.empty((len(F), 0)), meta)
+        data = encode(front.F, np.empty((len(front.F), 0)), meta | {"dominated": front.dominated})
         write_atomically(import_folder(folder, item.key) / import_name(number), data, sync=True)

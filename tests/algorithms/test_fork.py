@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from numpy.testing import assert_array_equal
+from processes import posix_only
 from support import stored, write
 
 import moobench
@@ -29,7 +30,7 @@ def test_a_fork_gives_the_arrays_of_its_original(cli, name):
 @pytest.mark.parametrize("name", ["nsga2", "nsga3", "moead", "spea2", "smpso", "sms_emoa"])
 def test_the_usual_rivals_need_only_the_public_names(cli, name):
     cli("fork", name)
-    for node in ast.walk(ast.parse(Path(f"my_{name}.py").read_text())):
+    for node in ast.walk(ast.parse(Path(f"my_{name}.py").read_text("utf-8"))):
         if isinstance(node, ast.Import):
             assert [alias.name for alias in node.names] == ["numpy"]
         if isinstance(node, ast.ImportFrom) and node.module != "typing":
@@ -55,14 +56,15 @@ def test_a_fork_still_checks_its_parameters(cli):
         moobench.minimize("zdt1", "my_movps.py:movps", w1=0.9)
 
 
+@posix_only
 def test_it_overwrites_nothing_unasked(cli):
     write("my_nsga2.py", "mine")
     assert "--force" in cli("fork", "nsga2", status=2).err
     Path("link.py").symlink_to("nowhere.py")
     cli("fork", "nsga2", "link.py", status=2)
-    assert (Path("my_nsga2.py").read_text(), Path("nowhere.py").exists()) == ("mine", False)
+    assert (Path("my_nsga2.py").read_text("utf-8"), Path("nowhere.py").exists()) == ("mine", False)
     cli("fork", "nsga2", "--force")
-    assert "def nsga2(" in Path("my_nsga2.py").read_text()
+    assert "def nsga2(" in Path("my_nsga2.py").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

@@ -115,7 +115,7 @@ def test_every_format_shows_them(cli, caplog):
         }
         assert "warning: Early stops" in answer.err
     assert "Early stops" in cli("report", "results", "--strict", "-o", "t.md", status=1).err
-    assert "Early stops" in Path("t.md").read_text()
+    assert "Early stops" in Path("t.md").read_text("utf-8")
     assert "Early stops" in cli("plot", "results", "--kind", "box").err
     with caplog.at_level(logging.WARNING, "moobench"):
         assert moobench.table("results").attrs["doubts"][0] in caplog.text
@@ -168,6 +168,7 @@ def test_imported_values(cli):
         (np.geomspace(1, 1e4, 100), 0),
         ([*np.linspace(0, 1, 50), *np.linspace(20, 21, 50)], 0),  # a front in two pieces
         ([0] * 40 + [1] * 3, 0),
+        ([*np.geomspace(1e-90, 1e-40, 100), *np.linspace(0.01, 1, 400)], 0),  # a biased map
         ([1], 0),
     ],
 )
@@ -179,7 +180,7 @@ def test_what_counts_as_outliers(values, count):
 def test_a_format_that_cannot_be_written_is_refused_by_name(cli, name):
     write(name, "precious")
     assert f"cannot write {Path(name).suffix.lower()}" in cli("report", "results", "-o", name, status=2).err
-    assert Path(name).read_text() == "precious"
+    assert Path(name).read_text("utf-8") == "precious"
 
 
 def test_other_commands_refuse_such_formats_too(cli):

@@ -57,22 +57,22 @@ def test_the_gate_shows_the_error_of_an_estimate_and_stores_none(cli):
     )
     write("e.yaml", text)
     cli(*CHECK, "--update")
-    stored = json.loads(Path("base.json").read_text())
+    stored = json.loads(Path("base.json").read_text("utf-8"))
     assert "errors" not in stored
     stored["cells"][0]["scores"] = dict.fromkeys(range(1, 6), 2)
     write("base.json", json.dumps(stored))
     assert "[sampling error" in cli(*CHECK, "--junit", "junit.xml", status=1).out
-    assert "(sampling error" in Path("junit.xml").read_text()
+    assert "(sampling error" in Path("junit.xml").read_text("utf-8")
 
 
 def test_the_gate(cli):
     write("e.yaml", TEXT)
     assert "write one with --update" in cli(*CHECK, status=2).err
     cli(*CHECK, "--update")
-    first = Path("base.json").read_text()
+    first = Path("base.json").read_text("utf-8")
     assert [cell["metric"] for cell in json.loads(first)["cells"]] == ["hv", "igd"]  # and not time
     cli(*CHECK, "--update")
-    assert Path("base.json").read_text() == first
+    assert Path("base.json").read_text("utf-8") == first
     write("e.yaml", TEXT.replace("seeds: 8", f"seeds: {list(range(11, 19))}"))
     assert "e: passed" in cli(*CHECK).out
 
@@ -81,7 +81,7 @@ def test_the_gate(cli):
     assert "igd on zdt1, 3,000 evaluations" in [
         c.get("name") for c in ElementTree.parse("junit.xml").iterfind(".//*[failure]")
     ]
-    assert "| ours | zdt1 | 3,000 evaluations | igd | WORSE |" in Path("summary.md").read_text()
+    assert "| ours | zdt1 | 3,000 evaluations | igd | WORSE |" in Path("summary.md").read_text("utf-8")
     cli(*CHECK, "--update")
     write("e.yaml", TEXT)
     assert "2 better" in cli(*CHECK).out

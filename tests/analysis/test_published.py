@@ -95,7 +95,7 @@ def test_a_papers_tests_are_repeated_at_the_experiments_level(cli, tests, anova,
 @pytest.mark.parametrize("name", bundled_experiments())
 def test_every_bundled_file_runs_through_to_its_report(cli, name):
     cli("init", name)
-    text = bundled_experiments()[name].read_text()
+    text = bundled_experiments()[name].read_text("utf-8")
     text = re.sub(r"iterations: \d+", "iterations: 2", re.sub(r"budgets: \d+", "budgets: 150", text))
     cli("run", write(f"{name}.yaml", re.sub(r"seeds: \d+", "seeds: 2", text)))
     rows = cli("report", "results", "--format", "csv").rows

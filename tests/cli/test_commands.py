@@ -34,7 +34,7 @@ def test_init_overwrites_nothing(cli):
     assert "120 runs" in cli("run", "experiment.yaml", "--dry-run").out
     write("experiment.yaml", "mine")
     cli("init", status=2)
-    assert Path("experiment.yaml").read_text() == "mine"
+    assert Path("experiment.yaml").read_text("utf-8") == "mine"
 
 
 @pytest.mark.parametrize(

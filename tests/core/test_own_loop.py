@@ -11,6 +11,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
+from processes import posix_only
 from scipy import optimize
 from support import ROOT, plain_front
 
@@ -144,6 +145,7 @@ def test_an_iteration_is_a_population(tmp_path):
         assert moobench.table(outcome, "evaluations").values.tolist() == [[5 * size] * 2]
 
 
+@posix_only
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_evaluations_in_another_process_are_refused():
     def forks(run, rng):

@@ -41,7 +41,9 @@ def test_a_log_keeps_what_comes_before_and_after(tmp_path, name, redirection):
     (tmp_path / "devices").symlink_to("/dev")
     line = f'{{ echo before; "$@"; echo after; }} {redirection} log 2>&1 7>&1'
     subprocess.run(["sh", "-c", line, "sh", sys.executable, "-c", SCRIPT, name], cwd=tmp_path, check=True)
-    assert (tmp_path / "log").read_text() == "earlier\n" * (redirection == ">>") + "before\nprinted\ntable\nafter\n"
+    assert (tmp_path / "log").read_text("utf-8") == "earlier\n" * (
+        redirection == ">>"
+    ) + "before\nprinted\ntable\nafter\n"
 
 
 @linux_only
@@ -49,7 +51,7 @@ def test_the_log_of_another_process(tmp_path):
     (log := tmp_path / "log").write_text("earlier\n")
     with log.open("a") as file, subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=file) as other:
         write_atomically(Path(f"/proc/{other.pid}/fd/1"), b"table\n")
-    assert log.read_text() == "earlier\ntable\n"
+    assert log.read_text("utf-8") == "earlier\ntable\n"
 
 
 def test_a_named_pipe_stays_one(tmp_path):
@@ -69,7 +71,7 @@ def test_a_file_that_is_open_for_reading_is_left_alone(tmp_path):
     (file := tmp_path / "input").write_text("precious")
     with file.open() as stream, pytest.raises(OSError, match="/dev/fd/"):
         write_atomically(Path(f"/dev/fd/{stream.fileno()}"), b"table\n")
-    assert file.read_text() == "precious"
+    assert file.read_text("utf-8") == "precious"
 
 
 def test_a_disk_is_refused(tmp_path, monkeypatch):
@@ -84,5 +86,5 @@ def test_githubs_summary_grows_but_a_linked_file_is_replaced(tmp_path, monkeypat
     for name in ("summary", "link"):
         write_atomically(tmp_path / name, b"first\n")
         write_atomically(tmp_path / name, b"second\n")
-    assert [(tmp_path / name).read_text() for name in ("summary", "file")] == ["first\nsecond\n", "second\n"]
+    assert [(tmp_path / name).read_text("utf-8") for name in ("summary", "file")] == ["first\nsecond\n", "second\n"]
     assert (tmp_path / "link").is_symlink()

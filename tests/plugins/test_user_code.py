@@ -78,7 +78,7 @@ PARALLEL = """
     import helper, moobench
 
     def one(x):
-        return [helper.VALUE, float(pathlib.Path(__file__).with_name("data.txt").read_text())]
+        return [helper.VALUE, float(pathlib.Path(__file__).with_name("data.txt").read_text("utf-8"))]
 
     def spawning(X):
         with multiprocessing.get_context("spawn").Pool(1) as pool:
@@ -169,7 +169,7 @@ def test_a_disk_that_ignores_case_captures_no_stranger(cli, monkeypatch):
     write("mine.py", "import SALib\nimport helper"), write("salib.py", ""), write("helper.py", "")
     monkeypatch.setattr(Path, "is_file", lambda path: os.path.isfile(path.with_name(path.name.lower())))
     monkeypatch.setattr(
-        "moobench.plugins.user_code._source", lambda path: path.with_name(path.name.lower()).read_text()
+        "moobench.plugins.user_code._source", lambda path: path.with_name(path.name.lower()).read_text("utf-8")
     )
     assert set(capture("mine.py", Path()).files) == {"mine", "helper"}
 

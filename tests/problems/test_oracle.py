@@ -11,8 +11,8 @@ from support import DATA
 from moobench import get_problem
 from moobench.problems import PROBLEMS
 
-INSTANCES = json.loads((DATA / "problems.json").read_text())
-FRONTS = [case for case in json.loads((DATA / "fronts.json").read_text()) if case.get("front") != "line only"]
+INSTANCES = json.loads((DATA / "problems.json").read_text("utf-8"))
+FRONTS = [case for case in json.loads((DATA / "fronts.json").read_text("utf-8")) if case.get("front") != "line only"]
 
 
 def named(case):

@@ -5,11 +5,11 @@ import os
 import shutil
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import numpy as np
 import pytest
+from processes import posix_only, wait_for
 from support import COMMAND, stored, write
 
 import moobench
@@ -153,7 +153,7 @@ def test_a_metric_is_scored_again_when_another_module_of_its_package_changes(lab
 
 def test_an_edit_to_the_users_file_shows_before_the_next_run(lab):
     lab.run()
-    write("mine.py", f"{Path('mine.py').read_text()}# a comment")
+    write("mine.py", f"{Path('mine.py').read_text('utf-8')}# a comment")
     lab.cli("report", "results", "--strict")
     write("mine.py", SEARCHES.replace("0.5", "0.25"))
     assert "mine.py changed after" in lab.cli("report", "results", "--strict", status=1).out
@@ -173,13 +173,12 @@ def test_a_failed_force_leaves_no_old_result_in_the_table(lab):
     assert "4 runs done" in lab.run().err
 
 
-@pytest.mark.skipif(os.name != "posix", reason="SIGKILL")
+@posix_only
 def test_an_interrupted_force_leaves_no_old_result_in_any_cell(lab):
     lab.run(algorithms=["middle", "twin"])
     write("hang", "")
     with subprocess.Popen([*COMMAND, "run", "e.yaml", "--force", "--jobs", "1"]) as process:
-        while not Path("hanging").exists() and process.poll() is None:
-            time.sleep(0.05)
+        wait_for(Path("hanging").exists)
         process.send_signal(signal.SIGKILL)
     assert [cell["missing"] for cell in lab.cells().values()] == ["4", "4"]
     Path("hang").unlink()
@@ -212,4 +211,4 @@ def test_the_gate_refuses_a_problem_whose_front_has_moved(lab):
     lab.cli(*arguments, "--update")
     lab.release(1)
     assert "no longer the baseline's" in lab.cli(*arguments, status=2).err
-    assert json.loads(Path("b.json").read_text())["format"] == 2
+    assert json.loads(Path("b.json").read_text("utf-8"))["format"] == 2

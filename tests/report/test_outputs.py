@@ -112,7 +112,7 @@ def test_the_page(cli, results):
 
     tags, texts = [], []
     cli("report", results, "--output", "page.html")
-    Page().feed(Path("page.html").read_text())
+    Page().feed(Path("page.html").read_text("utf-8"))
     assert not {"i", "script"} & {tag for tag, _ in tags}
     assert all(a.get("src", a.get("href", "#")).startswith(("data:", "#")) for _, a in tags)
     assert sum(tag == "img" for tag, _ in tags) == 2 + 3 * 3
@@ -131,6 +131,6 @@ def test_figures(cli, results):
     }  # fmt: skip
     assert {path.parent for path in paths} == {Path("figures")}
     for path in paths:  # the second algorithm has the second colour everywhere
-        assert "#d55e00" in path.read_text() or path.name.startswith("iterations")
+        assert "#d55e00" in path.read_text("utf-8") or path.name.startswith("iterations")
     only = cli("plot", results, "--output", "one", "--kind", "box", "--problems", "dtlz2", "--format", "pdf").out
     assert Path(only.strip()).read_bytes().startswith(b"%PDF")

@@ -83,8 +83,8 @@ def test_editing_a_users_file_reruns_just_its_runs(cli, target):
 
 
 def test_the_example_study_and_a_report_that_runs_no_code(cli):
-    write("mine.py", (ROOT / "examples/mine.py").read_text())
-    cli("run", write("study.yaml", (ROOT / "examples/study.yaml").read_text()))
+    write("mine.py", (ROOT / "examples/mine.py").read_text("utf-8"))
+    cli("run", write("study.yaml", (ROOT / "examples/study.yaml").read_text("utf-8")))
     F = stored("results")["nsga2", "beam", 10000, 1][0]
     assert F[:, 1].max() == pytest.approx(3 * 210e3 * 60 * 120**3 / 12e9, rel=0.01)  # maximised, in its own sign
     write("mine.py", "raise SystemExit('a report ran my code')")

@@ -19,7 +19,7 @@ def of_unknown_code(request, cli):
 
 
 def edit_experiment(old, new):
-    Path("sample.yaml").write_text(Path("sample.yaml").read_text().replace(old, new))
+    Path("sample.yaml").write_text(Path("sample.yaml").read_text("utf-8").replace(old, new))
 
 
 def means(cli):
@@ -44,14 +44,14 @@ def test_stored_runs_are_still_recognised(cli, sample):
 
 
 def test_the_baseline_opens(cli, sample):
-    Path("mine.py").write_text(Path("mine.py").read_text().replace("0.25, 0.0", "1.0, 0.0"))
+    Path("mine.py").write_text(Path("mine.py").read_text("utf-8").replace("0.25, 0.0", "1.0, 0.0"))
     out = cli("check", "sample.yaml", "--baseline", "baseline.json", status=1).out
     assert "0 missing" in out
     assert any(all(word in line for word in ("fixed", "0.51", "0.11")) for line in out.splitlines())
 
 
 def test_stored_runs_outlast_a_comment_but_not_an_edit(cli, sample):
-    code = Path("mine.py").read_text()
+    code = Path("mine.py").read_text("utf-8")
     for text, runs in (
         (code, 0),
         (f"# a comment\n{code}", 0),

@@ -54,7 +54,7 @@ class Cluster:
             "dask_scheduler", "--port", "0", "--scheduler-file", "address.json", first_on_path=folder / "none"
         )
         file = folder / "address.json"
-        self.address = json.loads(wait_for(lambda: file.exists() and file.read_text()))["address"]
+        self.address = json.loads(wait_for(lambda: file.exists() and file.read_text("utf-8")))["address"]
 
     def _launch(self, module, *arguments, first_on_path=ROOT):
         settings = {

@@ -69,7 +69,7 @@ def answers(deed, *calls, timeout=None):
 
 
 def family():
-    return [int(pid) for pid in wait_for(lambda: Path("pids").exists() and Path("pids").read_text()).split()]
+    return [int(pid) for pid in wait_for(lambda: Path("pids").exists() and Path("pids").read_text("utf-8")).split()]
 
 
 def have_ended(pids):

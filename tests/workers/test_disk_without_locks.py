@@ -30,10 +30,10 @@ def test_one_command_writes_at_a_time(tmp_path):
 
 def test_a_killed_command_is_succeeded_on_its_own_machine_only(tmp_path, monkeypatch):
     with subprocess.Popen([sys.executable, "-S", "-c", ""]) as ended, claim(tmp_path):
-        left = (tmp_path / ".writer").read_text().replace(f" {os.getpid()}", f" {ended.pid}")
+        left = (tmp_path / ".writer").read_text("utf-8").replace(f" {os.getpid()}", f" {ended.pid}")
     (tmp_path / ".writer").write_text(left)
     with claim(tmp_path):
-        assert (tmp_path / ".writer").read_text() != left
+        assert (tmp_path / ".writer").read_text("utf-8") != left
     (tmp_path / ".writer").write_text(left)
     monkeypatch.setattr(lock.platform, "node", lambda: "another node")
     with pytest.raises(InputError, match=r"if none is running, delete .*\.writer"), claim(tmp_path):

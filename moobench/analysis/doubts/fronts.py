@@ -8,17 +8,18 @@ from moobench.analysis.doubts.doubt import Doubt, cells
 from moobench.analysis.probes import BELOW_IDEAL, DISTANCE, DOMINANCE
 from moobench.analysis.study import Sample, Study, entry_of
 from moobench.arrays import Floats
-from moobench.errors import counted, listing
+from moobench.errors import listing
 
-# A gap between two neighbouring values, as a multiple of the range of the points on its fuller side, with the
-# largest share of points that may lie beyond it.
-_GAPS = ((10, 0.2), (100, 0.5), (10_000, 0.9))
+# A gap between two neighbouring values: its least width as a multiple of the range before it and as a share of the
+# whole range, and the largest share of points that may lie beyond it.
+_GAPS = ((10, 0.0, 0.2), (100, 0.5, 0.5), (10_000, 0.5, 0.9))
 _FEWEST_POINTS = 4  # that can show a range
 _BEYOND = 0.01  # of the front's range, in every objective at once
 _PAST_AN_END = 0.25  # of the range, in one objective, for a front that may lack its ends
 _BELOW_OPTIMUM = 1e-3  # of one objective's optimum, which may be rounded
 _MOST_RATIO = 1.02  # of the hypervolume, to that of the reference front
 _SOLVED = 0.02  # a scaled distance from the front that leaves little room to be better
+_MOSTLY_CLOSER = 0.7  # the chance that a run beats one of random search; few runs could not show it by a test
 _CLEARLY_CLOSER = 0.5  # of random search's median distance
 
 
@@ -27,10 +28,11 @@ def _outliers(values: Floats) -> tuple[int, float]:
     for sign in (1, -1):
         ordered = np.sort(sign * values)
         spans, gaps, inside = ordered[:-1] - ordered[0], np.diff(ordered), np.arange(1, len(ordered))
-        for width, share in _GAPS:
-            # A range of mere rounding is none: an objective may take just a few values.
-            has_range = (spans > 1e-9 * np.abs(ordered[:-1])) & (inside >= _FEWEST_POINTS)
-            if (cuts := has_range & (gaps > width * spans) & (inside >= (1 - share) * len(ordered))).any():
+        # A range of mere rounding is none: an objective may take just a few values.
+        has_range = (spans > 1e-9 * np.abs(ordered[:-1])) & (inside >= _FEWEST_POINTS)
+        for times, of_whole, beyond in _GAPS:
+            is_wide = (gaps > times * spans) & (gaps > of_whole * np.ptp(ordered))
+            if (cuts := has_range & is_wide & (inside >= (1 - beyond) * len(ordered))).any():
                 return len(ordered) - inside[cuts.argmax()], sign * ordered[-1]
     return 0, np.nan
 
@@ -50,15 +52,13 @@ def outliers_set_the_scale(study: Study) -> Iterator[Doubt]:
         for objective, values in enumerate((reference.points * reference.signs).T if len(reference.points) else [], 1):
             number, farthest = _outliers(values)
             if number:
-                findings.append(
-                    f"on {problem.label}, {number} of {counted(len(values), 'reference point')} "
-                    f"reach {farthest:.3g} in f{objective}, far from the rest"
-                )
+                findings.append(f"{problem.label} ({number} of {len(values)} reach {farthest:.3g} in f{objective})")
                 samples += basis.samples
                 break
     if findings:
+        finding = f"reference points far from the rest flatten the scores on {listing(findings, 4)}"
         cure = "Make a failed design infeasible through a constraint, not a penalty, or give the problem a sound front"
-        yield Doubt("A few points set the scale", f"{listing(findings, 3)}, which flattens the scores", cure, samples)
+        yield Doubt("A few points set the scale", finding, cure, samples)
 
 
 def excess(study: Study, sample: Sample) -> float:
@@ -96,9 +96,9 @@ def _distances(sample: Sample) -> Floats:
 def _beats(distances: Floats, random: Floats, alpha: float) -> bool:
     if distances.max() < random.min() or np.median(distances) < _CLEARLY_CLOSER * np.median(random):
         return True
-    from moobench.analysis.statistics import rank_sum
+    from moobench.analysis.statistics import a12, rank_sum
 
-    return rank_sum(distances, random, "less") <= alpha
+    return a12(distances, random) >= _MOSTLY_CLOSER or rank_sum(distances, random, "less") <= alpha
 
 
 def no_better_than_random(study: Study) -> Iterator[Doubt]:

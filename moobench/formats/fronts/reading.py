@@ -87,6 +87,7 @@ class Front:
     is_block: bool = False  # only blank or comment lines set it apart
     is_record: bool = False  # of a search or a study, so that dominated points are to be expected
     names: tuple[str, ...] = ()  # of the objectives' columns, if the user did not choose them
+    dominated: list[list[float]] = field(default_factory=list)  # some of the rows that were left out as that
 
     def keep(self, rows: ArrayLike, reason: str) -> None:
         """Keep the marked rows, and count the others."""
