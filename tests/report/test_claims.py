@@ -169,7 +169,7 @@ def test_a_cell_of_another_version_of_the_problem_is_in_no_contest(scored):
     study = scored([[runs, runs + 10, runs + 20]] * 2)
     study.samples[0].apart = "earlier"
     text = tables(study, "b")
-    assert "| p0 | 2.500 (1.9) [another version of the problem] | **12.50 (1.9)** | 22.50 (1.9) - |" in text
+    assert "| p0 | 2.500 (1.9) [another version of the problem] | 12.50 (1.9) | 22.50 (1.9) - |" in text
     assert rank(study, study.metrics[0]).left_out == ["a"]
 
 
