@@ -13,8 +13,8 @@ from moobench.analysis.ranking import rank
 from moobench.analysis.study import Study, entry_of
 from moobench.report.document import Field, Report, Table
 from moobench.report.gallery import Wishes, pictures
+from moobench.report.headline import answer
 from moobench.report.layout import Options
-from moobench.report.significance import answer
 
 _KINDS = ("ranks", "fronts", "convergence", "box")
 

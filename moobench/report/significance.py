@@ -15,12 +15,10 @@ from moobench.analysis.summaries import Summary
 from moobench.errors import counted, listing
 from moobench.experiment.schema import Tests
 from moobench.report.document import Field, Table
-from moobench.report.headline import answer, too_few
+from moobench.report.headline import too_few
 from moobench.report.layout import Options, columns, stubs
 from moobench.report.p_values import correction, p_equals, p_value
 from moobench.store.record import MetricRecord
-
-__all__ = ["answer", "comparisons", "legend", "overall_note", "tables"]
 
 Cells = list[dict[str, Summary]]
 Comparisons = list[dict[str, Comparison]]

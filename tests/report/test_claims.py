@@ -9,10 +9,10 @@ from moobench.analysis.ranking import rank
 from moobench.analysis.scoring import open_study
 from moobench.experiment import schema
 from moobench.report.gallery import Wishes, figures
+from moobench.report.headline import answer
 from moobench.report.layout import Options
 from moobench.report.p_values import p_equals, p_value
 from moobench.report.plain import as_markdown
-from moobench.report.significance import answer
 from moobench.report.tables import study_report
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from moobench.analysis.doubts.doubt import Doubt, cells, problems
 from moobench.analysis.study import Study
 from moobench.catalogue import Kind
-from moobench.errors import InputError, listing
+from moobench.errors import listing
 from moobench.experiment.components import catalogue
 from moobench.experiment.provenance import Sources, built_in_uses
 from moobench.plugins.user_code import meaning_of
@@ -46,15 +46,8 @@ def other_code(study: Study) -> Iterator[Doubt]:
 
 def edited_files(study: Study) -> Iterator[Doubt]:
     """A file that is not there is no doubt: results travel without their code."""
-    edited = [name for name, then in study.record.own_files.items() if _differs(beside(study.folder, name), then)]
-    if edited:
+    files = {beside(study.folder, name): then for name, then in study.record.own_files.items()}
+    if edited := [path for path, then in files.items() if path.is_file() and meaning_of(path) != then]:
         own = [s for s in study.samples if study.algorithms[s.algorithm].source or study.problems[s.problem].source]
-        finding = f"{listing(Path(name).name for name in edited)} changed after the experiment was last run"
+        finding = f"{listing(path.name for path in edited)} changed after the experiment was last run"
         yield Doubt(_KIND, finding, "`moobench run` brings the results up to date", own or study.samples)
-
-
-def _differs(path: Path, then: str) -> bool:
-    try:
-        return path.is_file() and meaning_of(path) != then
-    except InputError:
-        return True
