@@ -150,6 +150,7 @@ def test_generations_are_snapshots_only_if_later_ones_are_better(load, points):
         ("Study 7\nf1,f2\n0.1,0.7\n\nHypervolume is 0.66\n", "2 lines (1, 5)"),
         ("0.1,0.7\n#0.2,0.2\n0.4,0.4\n", "left out 1 point in comments (line 2)"),
         ("approach,f1,f2\na,1,2\na,2,1\nb,1,3\nb,3,1\n", "the column approach parts the rows into a, b"),
+        (",f1,f2\n0,1,3\n1,2,2\n2,3,1\n0,1,4\n1,4,1\n", "the index in column 1 starts 2 times"),
         ("1,0.7\n2,0.4\n3,0.1\n", "column 1 counts upwards"),
         ("f1,f2,CV\n0.1,0.7,0\n0,0,-3\n", "CV has negative values"),
         ("run,f1,f2\n1,0.1,0.7\n,0.4,0.4\n", "taken from the row above"),
@@ -158,6 +159,19 @@ def test_generations_are_snapshots_only_if_later_ones_are_better(load, points):
 def test_what_is_decided_is_said(points, caplog, text, message):
     assert len(points(text)) == 1
     assert message in caplog.text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",run,f1,f2\n0,1,1,3\n1,1,2,2\n2,1,3,1\n0,2,1,4\n1,2,4,1\n",
+        ",f1,f2\n0,1,3\n4,2,2\n9,3,1\n",
+        "values_0,values_1,system_attrs_NSGAIISampler:generation\n1,3,0\n2,2,0\n3,1,1\n1,4,1\n",
+    ],
+)
+def test_columns_that_hide_no_runs_raise_no_warning(points, caplog, text):
+    assert points(text)
+    assert "read together" not in caplog.text
 
 
 def test_columns_by_name_or_number(points):

@@ -96,7 +96,7 @@ def _doubt(study: Study, sample: Sample, known: _Known) -> Doubt | None:
         return None
     turned = known.turned(np.vstack(given)) if len(known.found) else np.zeros(len(signs), bool)
     if turned.any() or all(map(_is_front_if_turned, given)):
-        finding = f"{_objectives(turned) or 'an objective'} of {where} seems to be negated"
+        finding = f"{where} seems to have {_objectives(turned) or 'an objective'} negated"
         return Doubt("Wrong sign", finding, f"Give the values in the problem's own sign, {_AGAIN}", [sample])
     if len(known.found) and (far := known.too_far(kept)).any():
         farthest = max((kept * signs)[:, far].flat, key=abs)

@@ -16,6 +16,7 @@ class Role(enum.Enum):
     FEASIBLE = enum.auto()
     VIOLATION = enum.auto()
     CONSTRAINT = enum.auto()
+    INTERNAL = enum.auto()  # a tool's notes to itself
 
 
 _TAG = r"(?:id|no|nr|num|number|name|label|index|idx|count|value)?"
@@ -39,6 +40,7 @@ _PREFIXES = {
     _OPTUNA_OBJECTIVE: Role.OBJECTIVE,
     "params_": Role.VARIABLE,
     "system_attrs_constraints": Role.CONSTRAINT,
+    "system_attrs_": Role.INTERNAL,
 }
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from moobench.errors import counted
 from moobench.formats.delimited import has_decimals, is_number, loosely
 from moobench.formats.fronts.columns import Roles, objectives_in, roles_in, with_row_names
+from moobench.formats.fronts.joined import doubt_joined_rows
 from moobench.formats.fronts.lines import read_tables
 from moobench.formats.fronts.names import Role, bare, is_optuna_objective
 from moobench.formats.fronts.reading import EARLIER, MAX_BYTES, Front, Source, listing
@@ -60,7 +61,7 @@ def _fronts(source: Source, table: Table, objectives: list[int], roles: Roles) -
     sound = replace(table, rows=[row for row, reason in zip(table.rows, reasons) if not reason])
     F[reasons == ""] = sound.numbers(source, objectives)
     groups = _groups(source, table, roles)
-    _doubt_other_groups(source, table, objectives, roles, list(groups.values()))
+    doubt_joined_rows(source, table, objectives, roles, list(groups.values()))
     reasons[earlier_rows(source, table, _having(roles, Role.SNAPSHOT), list(groups.values()), F)] = EARLIER
     is_record = bool(_having(roles, Role.RUN, Role.ALGORITHM, Role.SNAPSHOT, Role.STATE))
     is_record |= any(map(is_optuna_objective, table.header))
@@ -160,24 +161,3 @@ def _groups(source: Source, table: Table, roles: Roles) -> dict[tuple[str, objec
 def _label(cell: str) -> str:
     """The same for 1 and 1.0. Long seeds differ in digits that a float would lose."""
     return f"{loosely(cell):.0f}" if has_decimals(cell) and loosely(cell).is_integer() else cell
-
-
-def _doubt_other_groups(
-    source: Source, table: Table, objectives: list[int], roles: Roles, groups: list[list[int]]
-) -> None:
-    """A column of an unknown name may part the rows into algorithms or runs too."""
-    for at in range(table.width):
-        if at in objectives or roles.get(at, Role.INDEX) is not Role.INDEX or table.name(at) in source.options.ignore:
-            continue
-        for rows in groups:
-            batches = [
-                (cell, len(list(same))) for cell, same in itertools.groupby(table.rows[r].cell(at) for r in rows)
-            ]
-            labels = [cell for cell, _ in batches]
-            are_labels = all(cell and (not is_number(cell) or loosely(cell).is_integer()) for cell in labels)
-            if len(set(labels)) == len(labels) > 1 and min(size for _, size in batches) > 1 and are_labels:
-                source.warn(
-                    f"the column {table.name(at)} parts the rows into {listing(labels)}, but they are read together; "
-                    "if those are runs, algorithms or problems, call it run, algorithm or problem in a header"
-                )
-                break
