@@ -60,7 +60,9 @@ def invoke(arguments: list[str] | None = None) -> int:
         log.error("%s", error)
         return BAD_INPUT
     except (click.Abort, KeyboardInterrupt):
-        log.info("Interrupted. Finished runs are kept; the same command goes on from there.")
+        is_forced = "--force" in (sys.argv if arguments is None else arguments)
+        command = "the same command without --force" if is_forced else "the same command"
+        log.info("Interrupted. Finished runs are kept; %s goes on from there.", command)
         return INTERRUPTED
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from support import command, write
@@ -89,3 +90,10 @@ def test_compiling_is_no_part_of_a_runs_time(monkeypatch):
     with event.install_listener("numba:compile", SlowCompiler()):
         assert moobench.minimize("zdt1", search, evaluations=1).seconds == 3
     assert now[0] > 100
+
+
+@pytest.mark.parametrize(("flags", "advice"), [([], "command goes on"), (["--force"], "without --force goes on")])
+def test_an_interruption_names_the_command_that_keeps_the_finished_runs(cli, tmp_path, flags, advice):
+    (tmp_path / "s.yaml").write_text("algorithms: [random]\nproblems: [zdt1]\n")
+    with mock.patch("moobench.runner.grid.run_grid", side_effect=KeyboardInterrupt):
+        assert advice in cli("run", "s.yaml", *flags, status=130).err
