@@ -49,16 +49,12 @@ def moead(
     eta_m: MutationIndex = 20.0,
 ) -> Answers:
     weights = np.maximum(operators.weight_vectors(run.n_obj, pop_size), LEAST_WEIGHT)
-    batches = np.split(nearest_weights(weights, neighbours), range(batch, len(weights), batch))
+    neighbourhoods = nearest_weights(weights, neighbours)
     population = run.evaluate(run.sample(len(weights)))
     ideal = population.F.min(axis=0)
+    breed = operators.breeding(crossover=crossover, eta_c=eta_c, mutation=mutation, eta_m=eta_m)
+    replace = operators.neighbour_replacement(weights, ideal, decomposition=decomposition, theta=theta)
     while True:
         yield population
-        for neighbourhoods in batches:
-            X = operators.breed(
-                population.X, neighbourhoods, run.bounds, rng,
-                crossover=crossover, eta_c=eta_c, mutation=mutation, eta_m=eta_m,
-            )  # fmt: skip
-            operators.replace_neighbours(
-                population, run.evaluate(X), neighbourhoods, weights, ideal, decomposition=decomposition, theta=theta
-            )
+        # For each weight, a child of two neighbours lowers the ideal point and replaces those that are no better.
+        operators.steady_state(run, population, neighbourhoods, rng, breed=breed, replace=replace, batch=batch)

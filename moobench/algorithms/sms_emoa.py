@@ -33,17 +33,16 @@ def sms_emoa(
 ) -> Answers:
     population = run.evaluate(run.sample(pop_size))
     everyone = np.arange(pop_size)[None]
+    breed = operators.breeding(crossover=crossover, eta_c=eta_c, mutation=mutation, eta_m=eta_m)
+    reduce = operators.hypervolume_replacement(offset=offset)
     while True:
         yield population
+        if batch == 1:  # a child of any two members joins, and the last front loses its least contributor
+            operators.steady_state(run, population, everyone, rng, breed=breed, replace=reduce, turns=pop_size)
+            continue
         for start in range(0, pop_size, batch):
-            if batch == 1:
-                X = operators.breed(
-                    population.X, everyone, run.bounds, rng,
-                    crossover=crossover, eta_c=eta_c, mutation=mutation, eta_m=eta_m,
-                )  # fmt: skip
-            else:
-                count = min(batch, pop_size - start)
-                pairs = operators.tournament(population.ranks(), ((count + 1) // 2, 2), rng)
-                X = operators.sbx(population.X, pairs, run.bounds, rng, probability=crossover, eta=eta_c)[:count]
-                X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
+            count = min(batch, pop_size - start)
+            pairs = operators.tournament(population.ranks(), ((count + 1) // 2, 2), rng)
+            X = operators.sbx(population.X, pairs, run.bounds, rng, probability=crossover, eta=eta_c)[:count]
+            X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
             operators.replace_by_hypervolume(population, run.evaluate(X), rng, offset=offset)

@@ -20,7 +20,7 @@ from moobench.core.run import Run
 from moobench.core.seeding import run_generator, seeded
 from moobench.core.stopping import call_stoppable
 from moobench.errors import InputError
-from moobench.kernels.compiling import with_roomy_stack
+from moobench.kernels.compiling import start_numba, with_roomy_stack
 
 _IDLE_ITERATIONS = 100_000  # without an evaluation, after which a run is taken to be stuck
 
@@ -37,6 +37,7 @@ def execute(
     generation: int | None = None,
 ) -> tuple[Result, list[Snapshot]]:
     """`generation` stands for the population size of a function that has no `pop_size`."""
+    start_numba()
     size = parameters.get("pop_size")
     meter = Meter(problem, budget, size if isinstance(size, int) and size > 0 else generation or USUAL_POP_SIZE)
     signs = np.where(problem.maximize, -1.0, 1.0)
@@ -92,9 +93,9 @@ class _Referee:
     def _stop_clock(self) -> None:
         self.clock.stop()
 
-    def _see(self, points: Population) -> None:
+    def _see(self, points: Population, batch: int) -> None:
         with self.clock:
-            self._batches = self._batches[1], len(points)
+            self._batches = self._batches[1] if batch == len(points) else batch, batch
             if self._archive:
                 self._archive.add(points)
             else:

@@ -15,6 +15,7 @@ from moobench.core.receipts import Receipts
 from moobench.core.stopping import stop
 from moobench.errors import InputError
 from moobench.kernels.bounds import inside
+from moobench.kernels.turns import ANSWERED, ASKED, OUT_OF_BOUNDS
 
 ELSEWHERE = (
     "run.evaluate cannot count evaluations in another process; switch the library's own processes off, "
@@ -38,10 +39,12 @@ class Meter:
         self.overdrawn = False  # a point was asked for past the budget
         self.late_calls = 0  # those that asked for no other
         self.receipts = Receipts(problem.n_var, problem.n_obj, self.allowance)
-        self.on_points: Callable[[Population], None] | None = None  # sees them before the algorithm does
+        # Sees the points before the algorithm does, and is told how many each call had.
+        self.on_points: Callable[[Population, int], None] | None = None
         self.on_stop: Callable[[], None] | None = None  # while this is set, a late call stops the algorithm
         self._limit = self.allowance
-        self._function, self._n_obj = problem.minimised, problem.n_obj
+        self.n_var, self.n_obj = problem.n_var, problem.n_obj
+        self._problem, self._function = problem, problem.minimised
         self._bounds = np.array([problem.lower, problem.upper], float)
         self._lock = threading.Lock()  # a library may evaluate from several threads
         self._refusal = ""
@@ -67,7 +70,7 @@ class Meter:
         if self._refusal:
             raise InputError(self._refusal)
         if not inside(X, self._bounds):
-            raise InputError("run.evaluate was given a point that is NaN or out of bounds; pass it through run.clip")
+            raise InputError(OUT_OF_BOUNDS)
         self._lock.acquire()  # a `with` costs three times as much
         try:
             room = self._limit - self.evaluations
@@ -93,6 +96,40 @@ class Meter:
             self._lock.release()
         stop(insist=self.late_calls > _STOPS_IGNORED)
 
+    def can_lend(self) -> bool:
+        return not self._refusal and self.evaluations < self._limit and self._problem.formula() is not None
+
+    def lend(self, loop: Callable[..., None], wanted: int) -> int:
+        """Let a compiled loop evaluate up to `wanted` points, one by one. Returns how many the budget allowed.
+
+        It gets the last arguments of `take_turns`, and fills in the rows: their receipts are written from those.
+        """
+        formula, tally = self._problem.formula(), np.zeros(2, np.int64)
+        assert formula
+        with self._lock:
+            count = min(wanted, self._limit - self.evaluations)
+            X, F = np.empty((count, self.n_var)), np.empty((count, self.n_obj))
+            G, violation = np.empty((count, formula.n_constraints)), np.empty(count)
+            try:
+                loop(formula.address(), formula.settings, self._bounds, X, F, G, violation, tally)
+            finally:
+                asked, answered = int(tally[ASKED]), int(tally[ANSWERED])
+                self._enter_singles(X[:answered], F[:answered], G[:answered], violation[:answered])
+                if asked > answered:  # the problem raised
+                    self.evaluations += 1
+                    self.invalid += len(self._invalid(X[answered:asked]))
+        return count
+
+    def _enter_singles(self, X: Floats, F: Floats, G: Floats, violation: Floats) -> None:
+        self.invalid += self.receipts.enter(X, F, G, violation)
+        # A plain function's snapshots fall between its evaluations, so it is seen a point at a time.
+        together = 1 if self.on_stop else max(len(X), 1)
+        for start in range(0, len(X), together):
+            rows = slice(start, start + together)
+            self.evaluations += together
+            if self.on_points:
+                self.on_points(unchecked(X[rows], F[rows], violation[rows]), 1)
+
     def _paid_for(self, X: Floats) -> tuple[Population, Floats]:
         self.evaluations += len(X)
         try:
@@ -104,11 +141,11 @@ class Meter:
         self.invalid += self.receipts.enter(X, F, G, violation)
         points = unchecked(X, F, violation)
         if self.on_points:
-            self.on_points(points)
+            self.on_points(points, len(X))
         return points, G
 
     def _invalid(self, X: Floats) -> Population:
-        F, violation = np.full((len(X), self._n_obj), np.inf), np.empty(len(X))
+        F, violation = np.full((len(X), self.n_obj), np.inf), np.empty(len(X))
         self.receipts.enter(X, F, NO_CONSTRAINTS, violation)
         return unchecked(X, F, violation)
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moobench.arrays import Floats, Mask
+from moobench.core.formula import Formula, users_formula
 from moobench.errors import InputError
 from moobench.formats.fronts import read_fronts
 
@@ -79,6 +80,14 @@ class Problem:
             return F, NO_CONSTRAINTS
         return F, _table(G, len(X), self.n_constraints, "constraints", "n_constraints")
 
+    def formula(self) -> Formula | None:
+        """`minimised` as compiled code, if there is such."""
+        if getattr(self.minimised, "__func__", None) not in (Problem.minimised, BuiltIn.minimised):
+            return None  # something else was put in its place
+        if isinstance(self._function, Formula):
+            return self._function
+        return users_formula(self._function, self._vectorized, self._signs, self.n_constraints)
+
     def pareto_front(self, n_points: int | None = None) -> Floats | None:
         """The reference front, or None if there is none. A computed front has at most `n_points` rows."""
         if self._front is None:
@@ -131,11 +140,19 @@ class BuiltIn(Problem):
         self.sizes |= sizes
 
     def minimised(self, X: Floats) -> tuple[Floats, Floats]:
-        return self._function(X) if self.n_constraints else (self._function(X), NO_CONSTRAINTS)
+        return self._function(X) if isinstance(self._function, Formula) else (self._function(X), NO_CONSTRAINTS)
+
+
+def compiled(
+    formula: Formula, lower: ArrayLike, upper: ArrayLike, front: ArrayLike | Callable[[int], ArrayLike],
+    front_note: str = "", **sizes: int,
+) -> Problem:  # fmt: skip
+    """A problem of ours that compiled loops can call."""
+    return BuiltIn(formula, lower, upper, formula.n_obj, front, formula.n_constraints, front_note, **sizes)
 
 
 def columns(*values: Floats) -> Floats:
-    """The values side by side; quicker than `np.column_stack` on the single rows of steady-state methods."""
+    """The values side by side."""
     return np.array(values).T.copy()
 
 

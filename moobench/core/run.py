@@ -114,3 +114,8 @@ class Run:
 
     def __reduce__(self) -> NoReturn:
         raise InputError(ELSEWHERE)
+
+
+def meter_of(run: Run) -> Meter:
+    """For the toolkit's compiled loops."""
+    return run._meter

@@ -4,18 +4,19 @@ import numpy as np
 
 from moobench.arrays import Floats, Indices
 from moobench.errors import InputError
-from moobench.kernels.compiling import exact, kernel
+from moobench.kernels.compiling import exact, kernel, lean
 from moobench.kernels.rows import copy_row, require_alike
 from moobench.kernels.screening import require_no_nan
 from moobench.kernels.sorting import sort_fronts
 from moobench.kernels.stream import uniform
 
 SAMPLES = 256
-_START, _HEIGHT = 0, 1  # rows of a staircase
+STAIRCASE_ROWS = 2
+_START, _HEIGHT = range(STAIRCASE_ROWS)
 
 
-@kernel
-def _exact(P: Floats, size: int, i: int, corner: Floats, enough: float, steps: Floats) -> float:
+@lean
+def exact_contribution(P: Floats, size: int, i: int, corner: Floats, enough: float, steps: Floats) -> float:
     """Three objectives, P ordered by the first: sweep along it while other points eat into i's rectangle."""
     y, z, right, top = P[1, i], P[2, i], corner[1], corner[2]
     for j in range(i):
@@ -60,7 +61,7 @@ def _exact(P: Floats, size: int, i: int, corner: Floats, enough: float, steps: F
 
 
 @kernel
-def _estimated(P: Floats, size: int, i: int, corner: Floats, enough: float, stream: Indices) -> float:
+def estimated_contribution(P: Floats, size: int, i: int, corner: Floats, enough: float, stream: Indices) -> float:
     """Sample the least box that holds i's exclusive region (Bringmann and Friedrich, 2009)."""
     m = len(P)
     far, sample, rivals = corner.copy(), np.empty(m), np.empty(size, np.int64)
@@ -114,7 +115,7 @@ def drop_least_contributors(F: Floats, members: Indices, keep: int, offset: floa
             low, high = min(low, P[k, j]), max(high, P[k, j])
         corner[k] = high + (offset * (high - low) if high > low else 1.0)
     # Dropping a point only raises the others' contributions, so a value once computed stays a lower bound.
-    bound, steps = np.zeros(size), np.empty((2, size + 2))
+    bound, steps = np.zeros(size), np.empty((STAIRCASE_ROWS, size + 2))
     while size > keep:
         worst, least = size - 1, np.inf
         if m == 2:
@@ -130,9 +131,9 @@ def drop_least_contributors(F: Floats, members: Indices, keep: int, offset: floa
                 j = first + turn - (size if first + turn >= size else 0)
                 if bound[j] < least:
                     if m == 3:
-                        bound[j] = _exact(P, size, j, corner, 2 * least, steps)
+                        bound[j] = exact_contribution(P, size, j, corner, 2 * least, steps)
                     else:
-                        bound[j] = _estimated(P, size, j, corner, 2 * least, stream)
+                        bound[j] = estimated_contribution(P, size, j, corner, 2 * least, stream)
                     if bound[j] < least:
                         worst, least = j, bound[j]
         size -= 1

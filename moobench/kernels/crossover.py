@@ -11,6 +11,7 @@ from moobench.kernels.bounds import LOWER, UPPER, clipped, require_bounds, row_i
 from moobench.kernels.compiling import exact, inlined, kernel, lean
 from moobench.kernels.mutation import LARGEST_INDEX
 from moobench.kernels.powers import power
+from moobench.kernels.rows import copy_row
 from moobench.kernels.stream import below, bits, uniform
 
 _LANES = 8  # work is padded to whole vectors; a remainder would go one number at a time
@@ -19,7 +20,9 @@ _SAME = 1e-14  # of a variable's range: parents closer than this do not cross
 _COINS = 64  # in one draw of bits
 _ONE = np.uint64(1)  # unsigned indices spare the check for negative ones
 
-_VALUE, _MATE, _LOW, _HIGH, _DRAW = _QUEUE_ROWS = tuple(range(5))
+QUEUE_ROWS, MARK_ROWS = 5, 3
+_VALUE, _MATE, _LOW, _HIGH, _DRAW = range(QUEUE_ROWS)
+_CHOSEN, _CHILD, _VARIABLE = range(MARK_ROWS)
 
 
 @lean
@@ -50,32 +53,26 @@ def _choose_variables(
 
 
 @inlined
-def _add_twins(queue: Floats, places: Indices, waiting: np.uint64, width: int) -> None:
+def _add_twins(queue: Floats, marks: Indices, waiting: np.uint64) -> None:
     """Repeat the queue for the second children. They share each draw's fraction, but go the other way."""
-    for row in range(len(_QUEUE_ROWS)):
+    for row in range(QUEUE_ROWS):
         for at in range(waiting):
             queue[row, waiting + at] = queue[row, at]
     for at in range(waiting):
         queue[_DRAW, waiting + at] += -1.0 if queue[_DRAW, at] >= 1.0 else 1.0
-        places[waiting + at] = places[at] + np.uint64(width)
+        marks[_CHILD, waiting + at], marks[_VARIABLE, waiting + at] = marks[_CHILD, at] + 1, marks[_VARIABLE, at]
 
 
 @inlined
-def _empty_queue(queue: Floats, places: Indices, waiting: np.uint64, eta: float, children: Floats) -> None:
-    """Work out the waiting crossings, and put each in its place among the children's flattened variables."""
+def _empty_queue(queue: Floats, marks: Indices, waiting: np.uint64, eta: float, children: Floats) -> None:
+    """Work out the waiting crossings, and put each in its place among the children."""
     for spare in range(waiting, waiting + np.uint64(_LANES)):
-        for row in range(len(_QUEUE_ROWS)):
+        for row in range(QUEUE_ROWS):
             queue[row, spare] = 0.0
     padded = (int(waiting) + _LANES - 1) // _LANES * _LANES
     _cross(queue[_VALUE], queue[_MATE], queue[_LOW], queue[_HIGH], queue[_DRAW], padded, eta)
     for at in range(waiting):
-        children[places[at]] = queue[_VALUE, at]
-
-
-@inlined
-def _inherit(children: Floats, child: int, X: Floats, parent: int) -> None:
-    for j in range(X.shape[1]):
-        children[child, j] = X[parent, j]
+        children[np.uint64(marks[_CHILD, at]), np.uint64(marks[_VARIABLE, at])] = queue[_VALUE, at]
 
 
 @inlined
@@ -86,40 +83,41 @@ def _require_parent(X: Floats, row: int, bounds: Floats) -> None:
         raise InputError("a parent is NaN or out of bounds; pass X through run.clip")
 
 
-@kernel
-def children_of(
-    X: Floats, pairs: Indices, brood: int, bounds: Floats, probability: float, eta: float, stream: Indices
-) -> Floats:
-    """`brood` children, one or two, of each pair of rows."""
+@inlined
+def queue_length(pairs: int, brood: int, width: int) -> int:
+    return brood * (min(pairs * width, _BATCH) + width) + _LANES
+
+
+@lean
+def cross_pairs(
+    X: Floats, pairs: Indices, brood: int, bounds: Floats, probability: float, eta: float, stream: Indices,
+    children: Floats, queue: Floats, marks: Indices,
+) -> None:  # fmt: skip
+    """Fill in `brood` children, one or two, of each pair of rows. `queue` and `marks` are room to work in."""
     require_bounds(X, bounds)
     if not (0 <= probability <= 1 and 0 <= eta <= LARGEST_INDEX):
         raise InputError("the crossover's probability should be from 0 to 1, and its index eta from 0 to a million")
-    width = X.shape[1]
-    room = brood * (min(len(pairs) * width, _BATCH) + width) + _LANES
-    children, scratch = np.empty((len(pairs) * brood, width)), np.empty((len(_QUEUE_ROWS) + 2, room))
-    queue, chosen, places = scratch[:-2], scratch[-2].view(np.uint64), scratch[-1].view(np.uint64)
-    flat, waiting = children.reshape(children.size), np.uint64(0)
+    chosen, waiting = marks[_CHOSEN], np.uint64(0)
     for pair in range(len(pairs)):
         mother, father, child = pairs[pair, 0], pairs[pair, 1], pair * brood
         _require_parent(X, mother, bounds)
         _require_parent(X, father, bounds)
         for twin in range(brood):
-            _inherit(children, child + twin, X, pairs[pair, twin])
+            copy_row(children, child + twin, X, pairs[pair, twin])
         crossed = np.uint64(0)
         if uniform(stream) < probability:
             crossed = _choose_variables(X, mother, father, bounds, chosen, stream)
         for turn in range(crossed):
-            j = chosen[turn]
+            j = np.uint64(chosen[turn])
             queue[_VALUE, waiting], queue[_MATE, waiting] = X[mother, j], X[father, j]
             queue[_LOW, waiting], queue[_HIGH, waiting] = bounds[LOWER, j], bounds[UPPER, j]
-            queue[_DRAW, waiting], places[waiting] = 2.0 * uniform(stream), np.uint64(child * width) + j
+            queue[_DRAW, waiting], marks[_CHILD, waiting], marks[_VARIABLE, waiting] = 2.0 * uniform(stream), child, j
             waiting += _ONE
         if waiting >= _BATCH or pair == len(pairs) - 1:
             if brood == 2:
-                _add_twins(queue, places, waiting, width)
-            _empty_queue(queue, places, waiting * np.uint64(brood), eta, flat)
+                _add_twins(queue, marks, waiting)
+            _empty_queue(queue, marks, waiting * np.uint64(brood), eta, children)
             waiting = np.uint64(0)
-    return children
 
 
 @exact
@@ -129,7 +127,10 @@ def simulated_binary(
 ) -> Floats:
     if pairs.shape[1] != 2:
         raise InputError("pairs should have two row numbers in each row")
-    return children_of(X, pairs, brood, bounds, probability, eta, stream)
+    children, room = np.empty((len(pairs) * brood, X.shape[1])), queue_length(len(pairs), brood, X.shape[1])
+    queue, marks = np.empty((QUEUE_ROWS, room)), np.empty((MARK_ROWS, room), np.int64)
+    cross_pairs(X, pairs, brood, bounds, probability, eta, stream, children, queue, marks)
+    return children
 
 
 @kernel

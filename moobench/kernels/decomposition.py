@@ -8,6 +8,7 @@ from moobench.arrays import Floats, Indices
 from moobench.errors import InputError
 from moobench.kernels.compiling import exact, inlined, kernel, lean
 from moobench.kernels.rows import copy_row, require_alike
+from moobench.kernels.turns import Memory
 
 TCHEBYCHEFF = -1.0  # in place of PBI's penalty
 
@@ -76,3 +77,13 @@ def replace_neighbours(
                 violation[j] = new_violation[child]
                 copy_row(F, j, new_F, child)
                 copy_row(X, j, new_X, child)
+
+
+@lean
+def replace_one(
+    X: Floats, F: Floats, violation: Floats, new_X: Floats, new_F: Floats, new_violation: Floats,
+    neighbourhood: Indices, _: Indices, memory: Memory,
+) -> None:  # fmt: skip
+    """`replace_neighbours` as a step."""
+    theta, ideal, weights = memory[0][0], memory[1], memory[2]
+    replace_neighbours(X, F, violation, new_X, new_F, new_violation, neighbourhood, weights, ideal, theta)

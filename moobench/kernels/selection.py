@@ -1,19 +1,13 @@
 """Choosing parents and leaders."""
 
-from typing import Any
-
 import numpy as np
 
 from moobench.arrays import Floats, Indices
 from moobench.errors import InputError
-from moobench.kernels.compiling import exact, kernel
-from moobench.kernels.crossover import children_of
+from moobench.kernels.compiling import kernel
 from moobench.kernels.crowding import crowding_distance
-from moobench.kernels.mutation import mutate
 from moobench.kernels.ordering import identity
 from moobench.kernels.stream import below
-
-_ONE_CHILD: Any = np.int64(1)  # for a plain 1, numba would compile the crossover a second time
 
 
 @kernel
@@ -45,22 +39,3 @@ def lonely_leaders(F: Floats, count: int, stream: Indices) -> Indices:
         first, second = below(stream, len(F)), below(stream, len(F))
         winners[i] = second if distance[second] > distance[first] else first
     return winners
-
-
-@exact
-@kernel
-def breed_within(
-    X: Floats, groups: Indices, bounds: Floats,
-    crossover: float, eta_c: float, mutation: float, eta_m: float, stream: Indices,
-) -> Floats:  # fmt: skip
-    """For each row of `groups`, one mutated child of two distinct members."""
-    pairs, size = np.empty((len(groups), 2), np.int64), groups.shape[1]
-    if size < 2:
-        raise InputError("a group needs at least two members, to be the parents")
-    for group in range(len(groups)):
-        first = below(stream, size)
-        pairs[group, 0] = groups[group, first]
-        pairs[group, 1] = groups[group, (first + 1 + below(stream, size - 1)) % size]
-    children = children_of(X, pairs, _ONE_CHILD, bounds, crossover, eta_c, stream)
-    mutate(children, bounds, mutation, eta_m, stream)
-    return children

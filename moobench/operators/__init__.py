@@ -3,7 +3,7 @@
 - Arrays have a row for each point, and objectives are minimised.
 - The data come first, then `bounds` (`run.bounds`, or a pair of lower and upper), then `rng`; options are keywords.
 - What chooses among points returns their row numbers.
-- Only the functions named `replace_...` change their arguments.
+- Only `steady_state`, its replacements and the functions named `replace_...` change their arguments.
 - A wrong argument raises `moobench.InputError`.
 """
 
@@ -18,6 +18,7 @@ from moobench.operators.decomposition import (
     weight_vectors,
 )
 from moobench.operators.selection import crowding_distance, leader_tournament, sort_fronts, tournament
+from moobench.operators.steady import breeding, hypervolume_replacement, neighbour_replacement, steady_state
 from moobench.operators.survival import (
     crowding_survival,
     niche_survival,
@@ -33,13 +34,16 @@ __all__ = [
     "accelerate",
     "bounce",
     "breed",
+    "breeding",
     "crowding_archive",
     "crowding_distance",
     "crowding_survival",
     "de_step",
     "extreme_points",
+    "hypervolume_replacement",
     "leader_tournament",
     "nearest_directions",
+    "neighbour_replacement",
     "niche_survival",
     "pbi",
     "polynomial_mutation",
@@ -47,6 +51,7 @@ __all__ = [
     "replace_neighbours",
     "sbx",
     "sort_fronts",
+    "steady_state",
     "strength_survival",
     "tchebycheff",
     "thinning_survival",

@@ -67,12 +67,7 @@ def replace_neighbours(
     >>> population.X.tolist(), ideal.tolist()
     ([[0.0], [9.0]], [0.0, 1.0])
     """
-    if decomposition == "tchebycheff":
-        penalty = TCHEBYCHEFF
-    elif decomposition == "pbi":
-        penalty = checks.number(theta, "theta")
-    else:
-        raise InputError(unknown("decomposition", str(decomposition), ["tchebycheff", "pbi"]))
+    penalty = penalty_of(decomposition, theta)
     try:
         return kernels.replace_neighbours(
             population.X, population.F, population.violation, children.X, children.F, children.violation,
@@ -80,11 +75,24 @@ def replace_neighbours(
         )  # fmt: skip
     except UNCONVERTED:
         pass
-    if not (isinstance(ideal, np.ndarray) and np.shares_memory(checks.vector(ideal, "ideal"), ideal)):
-        raise InputError("ideal is updated in place, so it should be a flat array of floats, such as F.min(axis=0)")
+    ideal = editable_ideal(ideal)
     neighbourhoods, weights = checks.row_numbers(neighbourhoods, "neighbourhoods"), checks.table(weights, "weights")
     arrays = *checks.editable(population), *arrays_of(children)
     return call_converted(kernels.replace_neighbours, *arrays, neighbourhoods, weights, ideal, penalty)
+
+
+def penalty_of(decomposition: str, theta: float) -> float:
+    if decomposition == "tchebycheff":
+        return TCHEBYCHEFF
+    if decomposition == "pbi":
+        return checks.number(theta, "theta")
+    raise InputError(unknown("decomposition", str(decomposition), ["tchebycheff", "pbi"]))
+
+
+def editable_ideal(ideal: Floats) -> Floats:
+    if not (isinstance(ideal, np.ndarray) and np.shares_memory(flat := checks.vector(ideal, "ideal"), ideal)):
+        raise InputError("ideal is updated in place, so it should be a flat array of floats, such as F.min(axis=0)")
+    return flat
 
 
 def nearest_directions(F: ArrayLike, directions: ArrayLike) -> tuple[Indices, Floats]:

@@ -5,10 +5,10 @@ from numpy.typing import ArrayLike
 
 from moobench.arrays import Floats
 from moobench.core.seeding import stream_of
+from moobench.kernels.breeding import breed_within
 from moobench.kernels.compiling import UNCONVERTED, call_converted
 from moobench.kernels.crossover import differential, simulated_binary
 from moobench.kernels.mutation import mutated
-from moobench.kernels.selection import breed_within
 from moobench.operators import checks
 
 

@@ -7,13 +7,26 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
-from moobench.core.problem import BuiltIn, Problem, columns
-from moobench.kernels.compiling import inlined, kernel
+from moobench.core.formula import Formula
+from moobench.core.problem import Problem, columns, compiled
+from moobench.kernels.compiling import inlined, lean
 from moobench.problems import dtlz, fronts
 from moobench.problems.entry import NVar, ProblemEntry, problem
 
 CITATION = "Q. Zhang, A. Zhou, S. Zhao, P. N. Suganthan, W. Liu and S. Tiwari, technical report CES-487, 2009"
 _CF1 = 0
+_COSINE, _SINE, _COSINE4, _SINE4 = range(4)  # of j pi / n, and of four times that
+
+
+def settings_of(number: int, n_var: int) -> Floats:
+    """The member's number, and for each variable its phase, which spares a sine for each."""
+    angles = np.pi * np.arange(n_var + 1) / n_var
+    return np.append(number, columns(np.cos(angles), np.sin(angles), np.cos(4 * angles), np.sin(4 * angles)))
+
+
+@inlined
+def _phase(settings: Floats, j: int, part: int) -> float:
+    return settings[1 + 4 * j + part]
 
 
 @inlined
@@ -32,61 +45,59 @@ def _base(number: int, t: float) -> tuple[float, float]:
     return t + bump, 1 - t + bump
 
 
-@kernel
-def _two_objectives(X: Floats, number: int, phases: Floats) -> Floats:
-    """`phases` holds the cosines and sines of j pi / n and 4 j pi / n, which spares a sine for each variable."""
-    F, n = np.empty((len(X), 2)), X.shape[1]
-    for i in range(len(X)):
-        t = X[i, 0]
-        cosine, sine = math.cos(6 * math.pi * t), math.sin(6 * math.pi * t)
-        cosine4, sine4 = 1 - 8 * (sine * cosine) ** 2, 4 * sine * cosine * (cosine**2 - sine**2)
-        F[i, 0], F[i, 1] = _base(number, t)
-        for m in range(2):
-            total, product, size = 0.0, 1.0, 0
-            for j in range(3 - m, n + 1, 2):
-                target = sine * phases[0, j] + cosine * phases[1, j]
-                if number in (_CF1, 3):
-                    target = t ** (0.5 + 1.5 * (j - 2) / (n - 2))
-                elif number == 2:
-                    wave = target if m else cosine * phases[0, j] - sine * phases[1, j]
-                    target = wave * (0.3 * t * t * (cosine4 * phases[2, j] - sine4 * phases[3, j]) + 0.6 * t)
-                y, size = X[i, j - 1] - target, size + 1
-                if number == 4:
-                    total += abs(y) / (1 + math.exp(2 * abs(y)))
-                elif number == 5:
-                    total += 2 * y * y - math.cos(4 * math.pi * y) + 1
-                else:
-                    total += y * y
-                if number in (3, 6):
-                    product *= math.cos(20 * math.pi * y / math.sqrt(j))
-            F[i, m] += 2 / size * (4 * total - 2 * product + 2 if number in (3, 6) else total)
-    return F
+@lean
+def _two_objectives(x: Floats, settings: Floats, f: Floats, g: Floats) -> None:
+    number, n, t = int(settings[0]), len(x), x[0]
+    cosine, sine = math.cos(6 * math.pi * t), math.sin(6 * math.pi * t)
+    cosine4, sine4 = 1 - 8 * (sine * cosine) ** 2, 4 * sine * cosine * (cosine**2 - sine**2)
+    f[0], f[1] = _base(number, t)
+    for m in range(2):
+        total, product, size = 0.0, 1.0, 0
+        for j in range(3 - m, n + 1, 2):
+            target = sine * _phase(settings, j, _COSINE) + cosine * _phase(settings, j, _SINE)
+            if number in (_CF1, 3):
+                target = t ** (0.5 + 1.5 * (j - 2) / (n - 2))
+            elif number == 2:
+                wave = target if m else cosine * _phase(settings, j, _COSINE) - sine * _phase(settings, j, _SINE)
+                ripple = cosine4 * _phase(settings, j, _COSINE4) - sine4 * _phase(settings, j, _SINE4)
+                target = wave * (0.3 * t * t * ripple + 0.6 * t)
+            y, size = x[j - 1] - target, size + 1
+            if number == 4:
+                total += abs(y) / (1 + math.exp(2 * abs(y)))
+            elif number == 5:
+                total += 2 * y * y - math.cos(4 * math.pi * y) + 1
+            else:
+                total += y * y
+            if number in (3, 6):
+                product *= math.cos(20 * math.pi * y / math.sqrt(j))
+        f[m] += 2 / size * (4 * total - 2 * product + 2 if number in (3, 6) else total)
+    if len(g):  # CF1's constraint
+        g[0] = 1 - f[0] - f[1] + abs(math.sin(10 * math.pi * (f[0] - f[1] + 1)))
 
 
-@kernel
-def _three_objectives(X: Floats, number: int, phases: Floats) -> Floats:
-    F, n = np.empty((len(X), 3)), X.shape[1]
-    for i in range(len(X)):
-        s, t = X[i, 0], X[i, 1]
-        if number == 9:
-            bump = max(0.0, 0.55 * (1 - 4 * (2 * s - 1) ** 2))
-            F[i, 0], F[i, 1], F[i, 2] = (bump + s) * t, (bump + 1 - s) * t, 1 - t
-        else:
-            a, b = math.pi / 2 * s, math.pi / 2 * t
-            F[i, 0], F[i, 1], F[i, 2] = math.cos(a) * math.cos(b), math.cos(a) * math.sin(b), math.sin(a)
-        cosine, sine = math.cos(2 * math.pi * s), math.sin(2 * math.pi * s)
-        for m in range(3):
-            total, size = 0.0, 0
-            for j in range(3 + (m + 1) % 3, n + 1, 3):
-                y, size = X[i, j - 1] - 2 * t * (sine * phases[0, j] + cosine * phases[1, j]), size + 1
-                total += 4 * y * y - math.cos(8 * math.pi * y) + 1 if number == 10 else y * y
-            F[i, m] += 2 * total / size
-    return F
+@lean
+def mean_distance(x: Floats, settings: Floats, first: int, step: int) -> float:
+    """What every `step`th variable from number `first` on adds to an objective of UF8 to UF10. They count from 1."""
+    cosine, sine = math.cos(2 * math.pi * x[0]), math.sin(2 * math.pi * x[0])
+    total, size = 0.0, 0
+    for j in range(first, len(x) + 1, step):
+        y = x[j - 1] - 2 * x[1] * (sine * _phase(settings, j, _COSINE) + cosine * _phase(settings, j, _SINE))
+        total += 4 * y * y - math.cos(8 * math.pi * y) + 1 if settings[0] == 10 else y * y
+        size += 1
+    return 2 * total / size
 
 
-def _phases(n_var: int) -> Floats:
-    angles = np.pi * np.arange(n_var + 1) / n_var
-    return np.array([np.cos(angles), np.sin(angles), np.cos(4 * angles), np.sin(4 * angles)])
+@lean
+def _three_objectives(x: Floats, settings: Floats, f: Floats, _: Floats) -> None:
+    number, s, t = int(settings[0]), x[0], x[1]
+    if number == 9:
+        bump = max(0.0, 0.55 * (1 - 4 * (2 * s - 1) ** 2))
+        f[0], f[1], f[2] = (bump + s) * t, (bump + 1 - s) * t, 1 - t
+    else:
+        a, b = math.pi / 2 * s, math.pi / 2 * t
+        f[0], f[1], f[2] = math.cos(a) * math.cos(b), math.cos(a) * math.sin(b), math.sin(a)
+    for m in range(3):
+        f[m] += mean_distance(x, settings, 3 + (m + 1) % 3, 3)
 
 
 def _line(t: Floats) -> Floats:
@@ -114,8 +125,8 @@ def _member(number: int, tail: tuple[float, float], title: str) -> ProblemEntry:
     @problem(title, CITATION)
     def build(n_var: Annotated[NVar, Interval(ge=2 * n_obj - 1)] = 30) -> Problem:
         lower, upper = np.array([(0, 1)] * (n_obj - 1) + [tail] * (n_var - n_obj + 1)).T
-        phases = _phases(n_var)
-        return BuiltIn(lambda X: function(X, number, phases), lower, upper, n_obj, lambda count: _front(number, count))
+        formula = Formula(function, n_obj, 0, settings_of(number, n_var))
+        return compiled(formula, lower, upper, lambda count: _front(number, count))
 
     return build
 
@@ -137,12 +148,5 @@ def cf1(
     n_var: Annotated[NVar, Interval(ge=3)] = 10,
     constrained: Annotated[bool, "false drops the constraint, as the MOIMO paper evidently did"] = True,
 ) -> Problem:
-    phases, lower = _phases(n_var), np.zeros(n_var)
-
-    def with_constraint(X: Floats) -> tuple[Floats, Floats]:
-        f1, f2 = (F := _two_objectives(X, _CF1, phases)).T
-        return F, columns(1 - f1 - f2 + np.abs(np.sin(10 * np.pi * (f1 - f2 + 1))))
-
-    if constrained:
-        return BuiltIn(with_constraint, lower, 1, 2, lambda count: _front(5, count), n_constraints=1)
-    return BuiltIn(lambda X: _two_objectives(X, _CF1, phases), lower, 1, 2, lambda count: _front(7, count))
+    formula = Formula(_two_objectives, 2, int(constrained), settings_of(_CF1, n_var))
+    return compiled(formula, np.zeros(n_var), 1, lambda count: _front(5 if constrained else 7, count))

@@ -6,8 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from moobench.arrays import Floats
-from moobench.core.problem import BuiltIn, Problem
-from moobench.kernels.compiling import kernel
+from moobench.core.formula import Formula
+from moobench.core.problem import Problem, compiled
+from moobench.kernels.compiling import lean
 from moobench.problems import fronts
 from moobench.problems.entry import NObj, ProblemEntry, UsualNVar, problem, sized
 
@@ -17,36 +18,41 @@ CURVE_ONLY = "the degenerate curve only; with this many objectives the true fron
 _DTLZ7_PIECES = [(0.0, 0.251411836089), (0.631626530800, 0.859400856645)]
 
 
-@kernel
-def evaluate(X: Floats, number: int, n_obj: int) -> Floats:
-    F, positions, tail = np.empty((len(X), n_obj)), n_obj - 1, X.shape[1] - n_obj + 1
-    for i in range(len(X)):
-        g = 0.0
-        for j in range(positions, X.shape[1]):
-            d = X[i, j] - 0.5
-            if number in (1, 3):
-                g += 100 * (1 + d * d - math.cos(20 * math.pi * d))
-            elif number == 6:
-                g += X[i, j] ** 0.1
-            else:
-                g += 9 * X[i, j] / tail if number == 7 else d * d
-        rest = n_obj * (2 + g) if number == 7 else (1 + g) / 2 if number == 1 else 1 + g
-        for k in range(positions):
-            p = X[i, k]
-            if number == 7:
-                F[i, k], rest = p, rest - p * (1 + math.sin(3 * math.pi * p))
-            elif number == 1:
-                F[i, positions - k], rest = rest * (1 - p), rest * p
-            else:
-                p = p**100 if number == 4 else (1 + 2 * g * p) / (2 + 2 * g) if number > 4 and k else p
-                F[i, positions - k], rest = rest * math.sin(math.pi / 2 * p), rest * math.cos(math.pi / 2 * p)
-        F[i, positions if number == 7 else 0] = rest
-    return F
+@lean
+def fill(x: Floats, number: int, f: Floats) -> float:
+    """The objectives of DTLZ `number`. Returns g."""
+    n_obj, g = len(f), 0.0
+    positions, tail = n_obj - 1, len(x) - n_obj + 1
+    for j in range(positions, len(x)):
+        d = x[j] - 0.5
+        if number in (1, 3):
+            g += 100 * (1 + d * d - math.cos(20 * math.pi * d))
+        elif number == 6:
+            g += x[j] ** 0.1
+        else:
+            g += 9 * x[j] / tail if number == 7 else d * d
+    rest = n_obj * (2 + g) if number == 7 else (1 + g) / 2 if number == 1 else 1 + g
+    for k in range(positions):
+        p = x[k]
+        if number == 7:
+            f[k], rest = p, rest - p * (1 + math.sin(3 * math.pi * p))
+        elif number == 1:
+            f[positions - k], rest = rest * (1 - p), rest * p
+        else:
+            p = p**100 if number == 4 else (1 + 2 * g * p) / (2 + 2 * g) if number > 4 and k else p
+            f[positions - k], rest = rest * math.sin(math.pi / 2 * p), rest * math.cos(math.pi / 2 * p)
+    f[positions if number == 7 else 0] = rest
+    return g
+
+
+@lean
+def _point(x: Floats, settings: Floats, f: Floats, _: Floats) -> None:
+    fill(x, int(settings[0]), f)
 
 
 def _optimal(number: int, positions: Floats) -> Floats:
     X = np.column_stack([positions, np.full(len(positions), 0.5 if number < 6 else 0.0)])
-    return evaluate(np.ascontiguousarray(X), number, X.shape[1])
+    return Formula(_point, X.shape[1], 0, [number]).objectives(X)
 
 
 def sphere(positions: Floats) -> Floats:
@@ -86,9 +92,7 @@ def member(number: int, tail: int, title: str, citation: str = CITATION) -> Prob
     def build(n_obj: NObj = 3, n_var: UsualNVar = None) -> Problem:
         lower = np.zeros(sized(n_var, n_obj - 1 + tail, n_obj))
         note = CURVE_ONLY if number in (5, 6) and n_obj > 3 else ""
-        return BuiltIn(
-            lambda X: evaluate(X, number, n_obj), lower, 1, n_obj, lambda n: front(number, n_obj, n), front_note=note
-        )
+        return compiled(Formula(_point, n_obj, 0, [number]), lower, 1, lambda n: front(number, n_obj, n), note)
 
     return build
 

@@ -6,7 +6,8 @@ import random
 import numpy as np
 
 from moobench.arrays import Floats, Indices
-from moobench.core.problem import BuiltIn, Problem
+from moobench.core.formula import Formula
+from moobench.core.problem import Problem, compiled
 from moobench.kernels.compiling import kernel
 from moobench.problems import fronts
 from moobench.problems.entry import problem
@@ -28,35 +29,38 @@ def instance() -> tuple[Floats, Indices, Indices]:
 
 
 @kernel
-def _evaluate(Z: Floats, demand: Floats, in_reach: Indices, too_close: Indices) -> Floats:
-    """Open sites by falling z unless an open one is too close; then serve the nearest pairs first."""
-    F, docks, unmet = np.zeros((len(Z), 2)), np.empty(SITES), np.empty(AREAS)
-    for i in range(len(Z)):
-        for site in range(SITES):
-            docks[site] = max(0, math.ceil(MOST_DOCKS * (2 * Z[i, site] - 1)))
-        while True:  # the open site with the highest z among those in conflict closes a neighbour
-            winner = loser = -1
-            for pair in range(len(too_close)):
-                a, b = too_close[pair, 0], too_close[pair, 1]
-                if Z[i, b] > Z[i, a]:
-                    a, b = b, a
-                if docks[a] and docks[b] and (winner < 0 or (Z[i, a], -a) > (Z[i, winner], -winner)):
-                    winner, loser = a, b
-            if winner < 0:
-                break
-            docks[loser] = 0
-        for site in range(SITES):
-            F[i, 0] += docks[site] + STATION_COST * (docks[site] > 0)
-        for area in range(AREAS):
-            unmet[area] = demand[area]
-        for pair in range(len(in_reach)):
-            site, area = in_reach[pair, 0], in_reach[pair, 1]
-            served = min(docks[site], unmet[area])
-            docks[site] -= served
-            unmet[area] -= served
-        for area in range(AREAS):
-            F[i, 1] += unmet[area]
-    return F
+def _point(z: Floats, settings: Floats, f: Floats, _: Floats) -> None:
+    """Open sites by falling z unless an open one is too close; then serve the nearest pairs first.
+
+    The settings are the demands, the length of the list of pairs in reach, that list, and the pairs too close.
+    """
+    docks, unmet, lists = np.empty(SITES), np.empty(AREAS), settings[AREAS + 1 :]
+    in_reach, too_close = lists[: int(settings[AREAS])], lists[int(settings[AREAS]) :]
+    for site in range(SITES):
+        docks[site] = max(0, math.ceil(MOST_DOCKS * (2 * z[site] - 1)))
+    while True:  # the open site with the highest z among those in conflict closes a neighbour
+        winner = loser = -1
+        for pair in range(0, len(too_close), 2):
+            a, b = int(too_close[pair]), int(too_close[pair + 1])
+            if z[b] > z[a]:
+                a, b = b, a
+            if docks[a] and docks[b] and (winner < 0 or (z[a], -a) > (z[winner], -winner)):
+                winner, loser = a, b
+        if winner < 0:
+            break
+        docks[loser] = 0
+    f[0] = f[1] = 0.0
+    for site in range(SITES):
+        f[0] += docks[site] + STATION_COST * (docks[site] > 0)
+    for area in range(AREAS):
+        unmet[area] = settings[area]
+    for pair in range(0, len(in_reach), 2):
+        site, area = int(in_reach[pair]), int(in_reach[pair + 1])
+        served = min(docks[site], unmet[area])
+        docks[site] -= served
+        unmet[area] -= served
+    for area in range(AREAS):
+        f[1] += unmet[area]
 
 
 @problem(
@@ -66,5 +70,6 @@ def _evaluate(Z: Floats, demand: Floats, in_reach: Indices, too_close: Indices) 
     note="of a model whose equations and data are lost: only the sizes 84, 175, 7 and 50 are the paper's",
 )
 def location_allocation() -> Problem:
-    data, front = instance(), fronts.shipped("location_allocation")
-    return BuiltIn(lambda Z: _evaluate(Z, *data), [0] * SITES, 1, 2, front, front_note=fronts.FROM_RUNS)
+    demand, in_reach, too_close = instance()
+    formula = Formula(_point, 2, 0, np.concatenate([demand, [in_reach.size], in_reach.ravel(), too_close.ravel()]))
+    return compiled(formula, [0] * SITES, 1, fronts.shipped("location_allocation"), fronts.FROM_RUNS)

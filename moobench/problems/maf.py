@@ -1,5 +1,6 @@
 """The MaF suite of the CEC 2017 competition on many-objective optimisation."""
 
+import math
 from collections.abc import Callable
 from typing import Annotated
 
@@ -7,40 +8,94 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
-from moobench.core.problem import BuiltIn, Problem, columns
+from moobench.core.formula import Formula, Point
+from moobench.core.problem import Problem, columns, compiled
 from moobench.errors import InputError
-from moobench.problems import cec2009, dtlz, fronts, scalable, wfg
+from moobench.kernels.compiling import inlined, lean
+from moobench.problems import cec2009, dtlz, fronts, wfg
 from moobench.problems.entry import NObj, NVar, ProblemEntry, UsualNVar, problem, sized
 
 CITATION = "R. Cheng and others, Complex & Intelligent Systems 3, 67-81, 2017"
 
 ThreeOrMore = Annotated[NObj, Interval(ge=3)]
 
+_LINE = 3  # numbers: a normal, and its product with any point of the line
 
-def _like_dtlz(
-    title: str, function: Callable[[Floats, int], Floats], front: Callable[[int, int], Floats], whole_up_to: int = 1000
-) -> ProblemEntry:
+
+def _like_dtlz(title: str, point: Point, front: Callable[[int, int], Floats], whole_up_to: int = 1000) -> ProblemEntry:
     @problem(title, CITATION)
     def build(n_obj: NObj = 3, n_var: UsualNVar = None) -> Problem:
         lower, note = np.zeros(sized(n_var, n_obj + 9, n_obj)), dtlz.CURVE_ONLY if n_obj > whole_up_to else ""
-        return BuiltIn(lambda X: function(X, n_obj), lower, 1, n_obj, lambda n: front(n_obj, n), front_note=note)
+        return compiled(Formula(point, n_obj), lower, 1, lambda count: front(n_obj, count), note)
 
     return build
-
-
-def _squares(X: Floats, n_obj: int) -> Floats:
-    return np.square(X[:, n_obj - 1 :] - 0.5).sum(axis=1, keepdims=True)
 
 
 def _doubling(n_obj: int) -> Floats:
     return 2.0 ** np.arange(1, n_obj + 1)
 
 
-def _maf2(X: Floats, n_obj: int) -> Floats:
-    squares = np.square(X[:, n_obj - 1 :] / 2 - 0.25)
-    edges = np.append(np.arange(n_obj) * (squares.shape[1] // n_obj), squares.shape[1])
-    g = np.diff(np.pad(squares.cumsum(axis=1), ((0, 0), (1, 0))).take(edges, axis=1))
-    return (1 + g) * dtlz.sphere(X[:, : n_obj - 1] / 2 + 0.25)
+@lean
+def _on_simplex(x: Floats, f: Floats) -> None:
+    dtlz.fill(x[: len(f) - 1], 1, f)
+    for m in range(len(f)):
+        f[m] *= 2
+
+
+@inlined
+def _squares(x: Floats, start: int, end: int) -> float:
+    total = 0.0
+    for j in range(start, end):
+        total += (x[j] - 0.5) ** 2
+    return total
+
+
+@lean
+def _maf1(x: Floats, _: Floats, f: Floats, __: Floats) -> None:
+    _on_simplex(x, f)
+    g = _squares(x, len(f) - 1, len(x))
+    for m in range(len(f)):
+        f[m] = (1 + g) * (1 - f[m])
+
+
+@lean
+def _maf2(x: Floats, _: Floats, f: Floats, __: Floats) -> None:
+    last, rest = len(f) - 1, 1.0
+    for m in range(last):
+        angle = math.pi / 2 * (x[m] / 2 + 0.25)
+        f[last - m], rest = rest * math.sin(angle), rest * math.cos(angle)
+    f[0], size = rest, (len(x) - last) // len(f)
+    for m in range(len(f)):
+        start = last + m * size
+        f[m] *= 1 + _squares(x, start, len(x) if m == last else start + size) / 4
+
+
+@lean
+def _maf3(x: Floats, _: Floats, f: Floats, __: Floats) -> None:
+    dtlz.fill(x, 3, f)
+    for m in range(len(f)):
+        f[m] = f[m] ** 2 if m == len(f) - 1 else f[m] ** 4
+
+
+@lean
+def _maf4(x: Floats, _: Floats, f: Floats, __: Floats) -> None:
+    g = dtlz.fill(x, 3, f)
+    for m in range(len(f)):
+        f[m] = 2.0 ** (m + 1) * (1 + g - f[m])
+
+
+@lean
+def _maf5(x: Floats, _: Floats, f: Floats, __: Floats) -> None:
+    dtlz.fill(x, 4, f)
+    for m in range(len(f)):
+        f[m] *= 2.0 ** (len(f) - m)
+
+
+@lean
+def _maf6(x: Floats, _: Floats, f: Floats, __: Floats) -> None:
+    g = dtlz.fill(x, 5, f)
+    for m in range(len(f)):
+        f[m] = f[m] * (1 + 100 * g) / (1 + g)
 
 
 def _maf2_front(n_obj: int, count: int) -> Floats:
@@ -53,25 +108,11 @@ def _convex(V: Floats) -> Floats:
     return V ** np.append(np.full(V.shape[1] - 1, 4), 2)
 
 
-def _maf4(X: Floats, n_obj: int) -> Floats:
-    V = dtlz.evaluate(X, 3, n_obj)
-    return _doubling(n_obj) * (np.linalg.norm(V, axis=1, keepdims=True) - V)
-
-
-def _maf6(X: Floats, n_obj: int) -> Floats:
-    g = _squares(X, n_obj)
-    return dtlz.evaluate(X, 5, n_obj) * (1 + 100 * g) / (1 + g)
-
-
-maf1 = _like_dtlz(
-    "Inverted linear front",
-    lambda X, n_obj: (1 + _squares(X, n_obj)) * (1 - dtlz.simplex(X[:, : n_obj - 1])),
-    lambda n_obj, count: 1 - dtlz.simplex_front(n_obj, count),
-)
+maf1 = _like_dtlz("Inverted linear front", _maf1, lambda n_obj, count: 1 - dtlz.simplex_front(n_obj, count))
 maf2 = _like_dtlz("Patch of a sphere, with a distance for each objective", _maf2, _maf2_front)
 maf3 = _like_dtlz(
     "Convex front behind many local ones",
-    lambda X, n_obj: _convex(dtlz.evaluate(X, 3, n_obj)),
+    _maf3,
     lambda n_obj, count: dtlz.sphere_front(n_obj, count, _convex),
 )
 maf4 = _like_dtlz(
@@ -81,7 +122,7 @@ maf4 = _like_dtlz(
 )
 maf5 = _like_dtlz(
     "Badly scaled spherical front, strongly biased",
-    lambda X, n_obj: _doubling(n_obj)[::-1] * dtlz.evaluate(X, 4, n_obj),
+    _maf5,
     lambda n_obj, count: _doubling(n_obj)[::-1] * dtlz.sphere_front(n_obj, count),
 )
 maf6 = _like_dtlz("Degenerate front", _maf6, lambda n_obj, count: dtlz.front(5, n_obj, count), whole_up_to=6)
@@ -106,20 +147,22 @@ def _polygon_front(distances: Callable[[Floats], Floats], n_obj: int, count: int
     return fronts.surface(distances(np.vstack([corners, *triangles])), count)
 
 
+@lean
+def _to_corners(x: Floats, corners: Floats, f: Floats, _: Floats) -> None:
+    for m in range(len(f)):
+        f[m] = math.hypot(x[0] - corners[2 * m], x[1] - corners[2 * m + 1])
+
+
 @problem("Distances to the corners of a polygon", CITATION)
 def maf8(n_obj: ThreeOrMore = 3) -> Problem:
-    corners = _vertices(n_obj)
-
-    def distances(X: Floats) -> Floats:
-        return np.hypot(X[:, :1] - corners[:, 0], X[:, 1:] - corners[:, 1])
-
-    return BuiltIn(distances, [-1e4] * 2, 1e4, n_obj, lambda count: _polygon_front(distances, n_obj, count))
+    formula = Formula(_to_corners, n_obj, 0, _vertices(n_obj))
+    return compiled(formula, [-1e4] * 2, 1e4, lambda count: _polygon_front(formula.objectives, n_obj, count))
 
 
-def _forbidden_zones(n_obj: int) -> tuple[Floats, Floats]:
-    """The half-planes of MaF9's convex zones: a point is in a zone where `point @ normals > offsets` for all sides."""
+def _forbidden_zones(n_obj: int) -> list[Floats]:
+    """MaF9's convex zones, each as `n_obj + 2` lines. A point is in a zone if it is beyond them all."""
     corners, sides = _vertices(n_obj), n_obj + 2
-    normals, offsets = [], []
+    zones = []
     for first in range(n_obj):
         for span in range(1, (n_obj + 1) // 2 - 1):
             chain = corners[(first + np.arange(span + 1)) % n_obj]
@@ -130,9 +173,29 @@ def _forbidden_zones(n_obj: int) -> tuple[Floats, Floats]:
             edges = np.roll(zone, -1, axis=0) - zone
             inward = columns(edges[:, 1], -edges[:, 0])
             inward *= np.sign(((crossing - zone) * inward).sum(axis=1))[:, None]
-            normals.append(np.resize(inward, (sides, 2)))
-            offsets.append(np.resize((inward * zone).sum(axis=1), sides))
-    return np.array(normals), np.array(offsets)
+            zones.append(np.resize(np.column_stack([inward, (inward * zone).sum(axis=1)]), (sides, _LINE)))
+    return zones
+
+
+@inlined
+def _beyond(x: Floats, lines: Floats, line: int) -> float:
+    return x[0] * lines[_LINE * line] + x[1] * lines[_LINE * line + 1] - lines[_LINE * line + 2]
+
+
+@lean
+def _to_edges(x: Floats, lines: Floats, f: Floats, g: Floats) -> None:
+    """The lines are the polygon's edges, and then the zones' sides."""
+    outside = deepest = -np.inf
+    for m in range(len(f)):
+        f[m], outside = abs(_beyond(x, lines, m)), max(outside, _beyond(x, lines, m))
+    sides = len(f) + 2
+    for first in range(len(f), len(lines) // _LINE, sides):
+        depth = np.inf
+        for side in range(first, first + sides):
+            depth = min(depth, _beyond(x, lines, side))
+        deepest = max(deepest, depth)
+    if len(g):
+        g[0] = min(deepest, outside - 1e-12)
 
 
 @problem(
@@ -143,46 +206,73 @@ def _forbidden_zones(n_obj: int) -> tuple[Floats, Floats]:
 )
 def maf9(n_obj: Annotated[ThreeOrMore, Interval(le=30)] = 3) -> Problem:
     outward = _on_circle((np.arange(1, n_obj + 1) + 0.5) / n_obj)
-    normals, offsets = _forbidden_zones(n_obj)
-
-    def beyond_edges(X: Floats) -> Floats:
-        return X[:, :1] * outward[:, 0] + X[:, 1:] * outward[:, 1] - np.cos(np.pi / n_obj)
-
-    def distances(X: Floats) -> Floats:
-        return np.abs(beyond_edges(X))
-
-    def with_zones(X: Floats) -> tuple[Floats, Floats]:
-        depth = (np.einsum("pd,zsd->pzs", X, normals) - offsets).min(axis=2).max(axis=1)
-        return distances(X), columns(np.minimum(depth, beyond_edges(X).max(axis=1) - 1e-12))
-
-    return BuiltIn(
-        with_zones if len(normals) else distances,
-        [-1e4] * 2,
-        1e4,
-        n_obj,
-        lambda count: _polygon_front(distances, n_obj, count),
-        n_constraints=int(len(normals) > 0),
+    edges, zones = np.column_stack([outward, np.full(n_obj, np.cos(np.pi / n_obj))]), _forbidden_zones(n_obj)
+    formula, distances = (
+        Formula(_to_edges, n_obj, int(bool(zones)), np.vstack([edges, *zones])),
+        Formula(_to_edges, n_obj, 0, edges),
     )
+    return compiled(formula, [-1e4] * 2, 1e4, lambda count: _polygon_front(distances.objectives, n_obj, count))
+
+
+@lean
+def _maf13(x: Floats, settings: Floats, f: Floats, _: Floats) -> None:
+    a, b = math.pi / 2 * x[0], math.pi / 2 * x[1]
+    f[0], f[1], f[2] = math.sin(a), math.cos(a) * math.sin(b), math.cos(a) * math.cos(b)
+    for m in range(3):
+        f[m] += cec2009.mean_distance(x, settings, 3 + (m + 1) % 3, 3)
+    redundant = f[0] ** 2 + f[1] ** 10 + f[2] ** 10 + cec2009.mean_distance(x, settings, 4, 1)
+    for m in range(3, len(f)):
+        f[m] = redundant
 
 
 @problem("Spherical front with redundant objectives", CITATION)
 def maf13(n_obj: ThreeOrMore = 3, n_var: Annotated[NVar, Interval(ge=5)] = 5) -> Problem:
-    uf8, angles = cec2009.uf8.function(n_var), np.pi * np.arange(4, n_var + 1) / n_var
+    def extended(F: Floats) -> Floats:
+        return columns(*F.T, *[F[:, 0] ** 2 + F[:, 1] ** 10 + F[:, 2] ** 10] * (n_obj - 3))
 
-    def extended(F: Floats, distance: Floats | float = 0.0) -> Floats:
-        redundant = F[:, 0] ** 2 + F[:, 1] ** 10 + F[:, 2] ** 10 + distance
-        return columns(*F.T, *[redundant] * (n_obj - 3))
+    formula, tail = Formula(_maf13, n_obj, 0, cec2009.settings_of(8, n_var)), n_var - 2
+    return compiled(formula, [0, 0] + [-2] * tail, [1, 1] + [2] * tail, lambda n: dtlz.sphere_front(3, n, extended))
 
-    def evaluate(X: Floats) -> Floats:
-        base, y = dtlz.sphere(X[:, :2]), X[:, 3:] - 2 * X[:, 1:2] * np.sin(2 * np.pi * X[:, :1] + angles)
-        return extended(uf8.minimised(X)[0] - base + base[:, ::-1], 2 * np.square(y).mean(axis=1))
 
-    return BuiltIn(evaluate, uf8.lower, uf8.upper, n_obj, lambda count: dtlz.sphere_front(3, count, extended))
+_RASTRIGIN, _ROSENBROCK, _GRIEWANK, _SPHERE = range(4)
+
+
+@lean
+def _block(x: Floats, stretch: Floats, start: int, size: int, landscape: int) -> float:
+    """A landscape's value on some variables, each linked to the first."""
+    total, product, before = 0.0, 1.0, 0.0
+    for place in range(size):
+        y = stretch[start + place] * x[start + place] - 10 * x[0]
+        if landscape == _RASTRIGIN:
+            total += y * y - 10 * math.cos(2 * math.pi * y) + 10
+        elif landscape == _ROSENBROCK:
+            total += 100 * (y - before**2) ** 2 + (before - 1) ** 2 if place else 0.0
+        else:
+            total += y * y
+        if landscape == _GRIEWANK:
+            product *= math.cos(y / math.sqrt(place + 1))
+        before = y
+    return total / 4000 - product + 1 if landscape == _GRIEWANK else total
+
+
+@lean
+def _linked(x: Floats, settings: Floats, f: Floats, _: Floats) -> None:
+    """The settings are each variable's stretch, the size of each objective's two blocks, and the member's number."""
+    is_flat, end, later = settings[-1] == 14, len(f) - 1, 0.0
+    if is_flat:
+        _on_simplex(x, f)
+    else:
+        dtlz.fill(x[:end], 2, f)
+    for m in range(len(f)):
+        end += 2 * int(settings[len(x) + m])
+    for m in range(len(f) - 1, -1, -1):
+        size, landscape = int(settings[len(x) + m]), (_RASTRIGIN if is_flat else _GRIEWANK) + m % 2
+        end -= 2 * size
+        g = (_block(x, settings, end, size, landscape) + _block(x, settings, end + size, size, landscape)) / (2 * size)
+        f[m], later = (1 + g) * f[m] if is_flat else (1 + (g + later)) * (1 - f[m]), g
 
 
 def _large_scale(number: int, title: str) -> ProblemEntry:
-    landscapes = (scalable.rastrigin_sum, scalable.rosenbrock) if number == 14 else (scalable.griewank, scalable.sphere)
-
     @problem(title, CITATION, note="The block sizes are those of PlatEMO since 2020; jMetal has an older variant.")
     def build(n_obj: NObj = 3, n_var: UsualNVar = None) -> Problem:
         width = sized(n_var, 20 * n_obj, n_obj)
@@ -192,22 +282,14 @@ def _large_scale(number: int, title: str) -> ProblemEntry:
         sizes = np.floor((width - n_obj + 1) * np.array(chaos) / (2 * sum(chaos))).astype(int)
         if not sizes.all():
             raise InputError(f"n_var={width} leaves an objective without variables; use {20 * n_obj}", "n_var")
-        share = np.arange(n_obj, width + 1) / width
+        share = np.arange(1, width + 1) / width
         stretch = 1 + (share if number == 14 else np.cos(np.pi / 2 * share))
-
-        def evaluate(X: Floats) -> Floats:
-            blocks = np.split(stretch * X[:, n_obj - 1 :] - 10 * X[:, :1], 2 * sizes.cumsum(), axis=1)
-            pairs = [landscapes[m % 2](blocks[m].reshape(-1, size)).reshape(-1, 2) for m, size in enumerate(sizes)]
-            G, positions = columns(*np.sum(pairs, axis=2)) / (2 * sizes), X[:, : n_obj - 1]
-            if number == 14:
-                return (1 + G) * dtlz.simplex(positions)
-            G[:, :-1] += G[:, 1:]
-            return (1 + G) * (1 - dtlz.sphere(positions))
+        formula = Formula(_linked, n_obj, 0, np.concatenate([stretch, sizes, [number]]))
 
         def front(count: int) -> Floats:
             return dtlz.simplex_front(n_obj, count) if number == 14 else 1 - dtlz.sphere_front(n_obj, count)
 
-        return BuiltIn(evaluate, 0, [1] * (n_obj - 1) + [10] * (width - n_obj + 1), n_obj, front)
+        return compiled(formula, 0, [1] * (n_obj - 1) + [10] * (width - n_obj + 1), front)
 
     return build
 

@@ -7,9 +7,10 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
-from moobench.core.problem import BuiltIn, Problem, columns
+from moobench.core.formula import Formula
+from moobench.core.problem import Problem, columns, compiled
 from moobench.errors import InputError
-from moobench.kernels.compiling import inlined, kernel
+from moobench.kernels.compiling import inlined, kernel, lean
 from moobench.problems import dtlz, fronts
 from moobench.problems.entry import NObj, ProblemEntry, UsualNVar, problem, sized
 
@@ -61,7 +62,7 @@ def _bias(y: float, u: float) -> float:
     return y ** (0.02 + 1.96 * u if u < 0.5 else 1 + 98 * (u - 0.5))
 
 
-@kernel
+@lean
 def _transform(y: Floats, number: int, k: int) -> int:
     """Apply the problem's steps in place; returns how many values are left."""
     n, total = len(y), 0.0
@@ -90,7 +91,7 @@ def _transform(y: Floats, number: int, k: int) -> int:
     return k + (n - k) // 2
 
 
-@kernel
+@lean
 def _reduce(y: Floats, start: int, end: int, number: int) -> float:
     total = weights = 0.0
     for j in range(start, end):
@@ -102,41 +103,35 @@ def _reduce(y: Floats, start: int, end: int, number: int) -> float:
     return _clamp(total / (half * (1 + 2 * (end - start - half)) if number in (6, 9) else weights))
 
 
-@kernel
-def _shape(P: Floats, number: int) -> Floats:
-    """The front at each row of position values, before the scaling by 2, 4, 6, ..."""
-    last = P.shape[1]
-    H = np.empty((len(P), last + 1))
-    for i in range(len(P)):
-        rest = 1.0
-        for m in range(last):
-            sine, cosine = math.sin(math.pi / 2 * P[i, m]), math.cos(math.pi / 2 * P[i, m])
-            a, b = (1 - cosine, 1 - sine) if number < 3 else (P[i, m], 1 - P[i, m]) if number == 3 else (sine, cosine)
-            H[i, last - m], rest = rest * b, rest * a
-        H[i, 0], p = rest, P[i, 0]
-        if number == 1:
-            H[i, last] = 1 - p + math.sin(10 * math.pi * p) / (10 * math.pi)
-        elif number == 2:
-            H[i, last] = 1 - p * math.cos(5 * math.pi * p) ** 2
-    return H
+@lean
+def _shape(positions: Floats, settings: Floats, h: Floats, _: Floats) -> None:
+    """The front at these position values, before the scaling by 2, 4, 6, ..."""
+    number, last, rest = int(settings[0]), len(h) - 1, 1.0
+    for m in range(last):
+        p = positions[m]
+        sine, cosine = math.sin(math.pi / 2 * p), math.cos(math.pi / 2 * p)
+        a, b = (1 - cosine, 1 - sine) if number < 3 else (p, 1 - p) if number == 3 else (sine, cosine)
+        h[last - m], rest = rest * b, rest * a
+    h[0], p = rest, positions[0]
+    if number == 1:
+        h[last] = 1 - p + math.sin(10 * math.pi * p) / (10 * math.pi)
+    elif number == 2:
+        h[last] = 1 - p * math.cos(5 * math.pi * p) ** 2
 
 
 @kernel
-def _evaluate(X: Floats, number: int, n_obj: int, k: int) -> Floats:
-    y, P, distance = np.empty(X.shape[1]), np.empty((len(X), n_obj - 1)), np.empty(len(X))
-    group = k // (n_obj - 1)
-    for i in range(len(X)):
-        for j in range(len(y)):
-            y[j] = X[i, j] / (2 * j + 2)
-        distance[i] = _reduce(y, k, _transform(y, number, k), number)
-        for m in range(n_obj - 1):
-            freedom = distance[i] if number == 3 and m else 1.0
-            P[i, m] = freedom * (_reduce(y, m * group, (m + 1) * group, number) - 0.5) + 0.5
-    F = _shape(P, number)
-    for i in range(len(X)):
-        for m in range(n_obj):
-            F[i, m] = distance[i] + (2 * m + 2) * F[i, m]
-    return F
+def _point(x: Floats, settings: Floats, f: Floats, g: Floats) -> None:
+    number, k, y = int(settings[0]), int(settings[1]), np.empty(len(x))
+    group = k // (len(f) - 1)
+    for j in range(len(y)):
+        y[j] = x[j] / (2 * j + 2)
+    distance = _reduce(y, k, _transform(y, number, k), number)
+    for m in range(len(f) - 1):  # each position value takes the place of a variable that is no longer needed
+        freedom = distance if number == 3 and m else 1.0
+        y[m] = freedom * (_reduce(y, m * group, (m + 1) * group, number) - 0.5) + 0.5
+    _shape(y, settings, f, g)
+    for m in range(len(f)):
+        f[m] = distance + (2 * m + 2) * f[m]
 
 
 def _convex_positions(n_obj: int, count: int) -> Floats:
@@ -156,11 +151,10 @@ def _front(number: int, n_obj: int, count: int) -> Floats:
     if number > 3:
         return scale * dtlz.sphere_front(n_obj, count)
     pieces = _WFG2_PIECES if number == 2 else [(0.0, 1.0)]
+    shape = Formula(_shape, n_obj, 0, [number]).objectives
     if n_obj == 2 or (number == 3 and n_obj > 3):
         halves = np.full(n_obj - 2, 0.5)
-        return scale * fronts.curve(
-            lambda t: _shape(columns(t, *np.add.outer(halves, 0 * t)), number).round(15), pieces, count
-        )
+        return scale * fronts.curve(lambda t: shape(columns(t, *np.add.outer(halves, 0 * t))).round(15), pieces, count)
     if number == 3:
         s, t = fronts.cube_sample(2, count).T
         t, along = 1 - (1 - t) * (1 / 3 - 1e-9), np.linspace(0, 1, 2001)
@@ -168,7 +162,7 @@ def _front(number: int, n_obj: int, count: int) -> Floats:
         return fronts.surface(np.vstack([columns(along, 2 * along, 6 - 6 * along), sheet]), count)
     P = _convex_positions(n_obj, count)
     P[:, 0] = fronts.over_pieces(P[:, 0], pieces)
-    return scale * fronts.surface(_shape(P, number), count)
+    return scale * fronts.surface(shape(P), count)
 
 
 def member(number: int, title: str, citation: str = CITATION, compact: bool = False) -> ProblemEntry:
@@ -188,11 +182,10 @@ def member(number: int, title: str, citation: str = CITATION, compact: bool = Fa
             raise InputError(f"k should be a multiple of n_obj - 1 = {n_obj - 1}; found {position}", "k")
         if number in (2, 3) and (width - position) % 2:
             raise InputError(f"n_var - k should be even for this problem; found {width} - {position}", "n_var")
-        return BuiltIn(
-            lambda X: _evaluate(X, number, n_obj, position),
+        return compiled(
+            Formula(_point, n_obj, 0, [number, position]),
             0,
             2.0 * np.arange(1, width + 1),
-            n_obj,
             lambda count: _front(number, n_obj, count),
             front_note=dtlz.CURVE_ONLY if number == 3 and n_obj > 3 else "",
             k=position,

@@ -7,9 +7,10 @@ import numpy as np
 from annotated_types import Interval
 
 from moobench.arrays import Floats
-from moobench.core.problem import BuiltIn, Problem, columns
+from moobench.core.formula import Formula
+from moobench.core.problem import Problem, columns, compiled
 from moobench.errors import InputError
-from moobench.kernels.compiling import kernel
+from moobench.kernels.compiling import lean
 from moobench.problems import fronts
 from moobench.problems.entry import NVar, ProblemEntry, problem
 
@@ -28,38 +29,38 @@ _CONCAVE, _DISCONNECTED, _MULTIMODAL, _UNEVEN = 2, 3, 4, 6  # the members' numbe
 _ZDT6_LEAST = 1 - math.exp(-4 * (_peak := math.atan(9 * math.pi) / (6 * math.pi))) * math.sin(6 * math.pi * _peak) ** 6
 
 
-@kernel
-def _evaluate(X: Floats, number: int, shift: float) -> Floats:
-    F, tail = np.empty((len(X), 2)), X.shape[1] - 1
-    for i in range(len(X)):
-        f1, total = X[i, 0], 0.0
-        if number == _MULTIMODAL:
-            for j in range(tail):
-                total += (X[i, j + 1] - shift) ** 2 + 10 * (1 - math.cos(4 * math.pi * (X[i, j + 1] - shift)))
-            g = 1 + total
-        else:
-            for j in range(tail):
-                total += abs(X[i, j + 1] - shift)
-            g = 1 + 9 * ((total / tail) ** 0.25 if number == _UNEVEN else total / tail)
-        if number == _UNEVEN:
-            f1 = 1 - math.exp(-4 * f1) * math.sin(6 * math.pi * f1) ** 6
-        h = 1 - (f1 / g) ** 2 if number in (_CONCAVE, _UNEVEN) else 1 - math.sqrt(f1 / g)
-        if number == _DISCONNECTED:
-            h -= f1 / g * math.sin(10 * math.pi * f1)
-        F[i, 0], F[i, 1] = f1, g * h
-    return F
+@lean
+def _point(x: Floats, settings: Floats, f: Floats, _: Floats) -> None:
+    number, shift, tail = int(settings[0]), settings[1], len(x) - 1
+    f1, total = x[0], 0.0
+    if number == _MULTIMODAL:
+        for j in range(tail):
+            total += (x[j + 1] - shift) ** 2 + 10 * (1 - math.cos(4 * math.pi * (x[j + 1] - shift)))
+        g = 1 + total
+    else:
+        for j in range(tail):
+            total += abs(x[j + 1] - shift)
+        g = 1 + 9 * ((total / tail) ** 0.25 if number == _UNEVEN else total / tail)
+    if number == _UNEVEN:
+        f1 = 1 - math.exp(-4 * f1) * math.sin(6 * math.pi * f1) ** 6
+    h = 1 - (f1 / g) ** 2 if number in (_CONCAVE, _UNEVEN) else 1 - math.sqrt(f1 / g)
+    if number == _DISCONNECTED:
+        h -= f1 / g * math.sin(10 * math.pi * f1)
+    f[0], f[1] = f1, g * h
 
 
 def _front(number: int, count: int) -> Floats:
-    if number == _UNEVEN:
-        return fronts.curve(lambda f1: columns(f1, 1 - f1**2), [(_ZDT6_LEAST, 1)], count)
-    pieces = _ZDT3_PIECES if number == _DISCONNECTED else [(0.0, 1.0)]
-    return fronts.curve(lambda f1: _evaluate(columns(f1, 0 * f1), number, 0.0), pieces, count)
+    def where_g_is_one(f1: Floats) -> Floats:
+        h = 1 - f1**2 if number in (_CONCAVE, _UNEVEN) else 1 - np.sqrt(f1)
+        return columns(f1, h - f1 * np.sin(10 * np.pi * f1) if number == _DISCONNECTED else h)
+
+    pieces = _ZDT3_PIECES if number == _DISCONNECTED else [(_ZDT6_LEAST if number == _UNEVEN else 0.0, 1.0)]
+    return fronts.curve(where_g_is_one, pieces, count)
 
 
 def _build(number: int, n_var: int, shift: float, tail: tuple[float, float] = (0, 1)) -> Problem:
     lower, upper = np.array([(0, 1)] + [tail] * (n_var - 1)).T
-    return BuiltIn(lambda X: _evaluate(X, number, shift), lower, upper, 2, lambda count: _front(number, count))
+    return compiled(Formula(_point, 2, 0, [number, shift]), lower, upper, lambda count: _front(number, count))
 
 
 def _member(number: int, usual: int, title: str) -> ProblemEntry:

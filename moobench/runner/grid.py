@@ -27,7 +27,7 @@ _SHOWN_REASONS = 10
 _TASK = "moobench.runner.task:perform"
 
 log = logging.getLogger("moobench")
-on_compile(announce_compiling)
+on_compile(lambda _: announce_compiling())
 
 
 @dataclass

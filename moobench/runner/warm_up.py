@@ -26,7 +26,7 @@ def _after_compiling() -> None:
     worker.resume_the_clock()
 
 
-on_compile(worker.say_compiling)
+on_compile(lambda _: worker.say_compiling())
 compile_clock.beforehand, compile_clock.afterwards = worker.pause_the_clock, _after_compiling
 
 

@@ -67,7 +67,7 @@ def test_the_composites_at_one():
 
 def test_constraints_and_instances():
     assert_allclose(get_problem("machining").evaluate([6.9, 1, 4.5])[1], [[-1.451, -0.083, -0.134]])
-    design = motor.design(np.array([[0.189, 0.75, 3e6, 1.8, 0.8]]))[0]
+    design = motor.design(np.array([0.189, 0.75, 3e6, 1.8, 0.8]))
     assert all(np.isclose(design, figure, rtol=1e-5).any() for figure in (0.233608, 0.079607, 278.440, 102.400))
     _, in_reach, too_close = location.instance()
     assert (len(in_reach), len(too_close)) in ((557, 7), (557, 14))

@@ -1,0 +1,201 @@
+"""The loop of steady-state methods, and the steps that let it run as compiled code."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moobench.arrays import Floats, Indices
+from moobench.core.population import Population, arrays_of
+from moobench.core.run import Run, meter_of
+from moobench.core.seeding import RunGenerator, stream_of
+from moobench.errors import InputError
+from moobench.kernels.breeding import breed_one, breeding_memory
+from moobench.kernels.compiling import UNCONVERTED, call_converted
+from moobench.kernels.decomposition import replace_one
+from moobench.kernels.sorting import sort_fronts
+from moobench.kernels.steady_fronts import absorb_in_turn, describes, fronts_memory
+from moobench.kernels.turns import NO_MARKS, Memory, breed_address, replace_address, take_turns
+from moobench.operators import checks, variation
+from moobench.operators.decomposition import editable_ideal, penalty_of, replace_neighbours
+
+Breed = Callable[[Floats, Indices, Floats, np.random.Generator], Floats]
+Replace = Callable[[Population, Population, Indices, np.random.Generator], None]
+
+_MOST_AT_ONCE = 256  # turns in one compiled call, which Ctrl-C cannot interrupt
+
+
+def steady_state(
+    run: Run, population: Population, groups: ArrayLike, rng: np.random.Generator,
+    *, breed: Breed, replace: Replace, turns: int | None = None, batch: int = 1,
+) -> None:  # fmt: skip
+    """For each row of `groups` in turn: breed a child, evaluate it, and let it replace members of `population`.
+
+        X = breed(population.X, group, run.bounds, rng)
+        replace(population, run.evaluate(X), group, rng)
+
+    `group` is a table of one row, or of `batch` rows. With `turns`, there are that many children, and the rows repeat.
+    The steps may be any such functions. With `breeding` and one of the `..._replacement` steps, on a compiled problem,
+    the whole loop is compiled code; it gives the same arrays.
+
+    >>> import moobench
+    >>> def hill_climbers(run, rng):
+    ...     population = run.evaluate(run.sample(10))
+    ...     breed, replace = breeding(), hypervolume_replacement()
+    ...     while True:
+    ...         yield population
+    ...         steady_state(run, population, [range(10)], rng, breed=breed, replace=replace, turns=10)
+    >>> moobench.minimize("zdt1", hill_climbers, evaluations=200).iterations
+    20
+    """
+    groups, batch = checks.row_numbers(groups, "groups"), checks.count(batch, "batch", 1)
+    turns = len(groups) if turns is None else checks.count(turns, "turns")
+    if not isinstance(run, Run) or not callable(breed) or not callable(replace):
+        raise InputError("steady_state needs the `run` that the algorithm is given, and functions as breed and replace")
+    if turns and not len(groups):
+        raise InputError("groups has no rows; give one with the row numbers of all who may be parents")
+    checks.editable(population)
+    done = 0
+    if batch == 1 and isinstance(breed, _Breeding) and isinstance(replace, _Replacement):
+        done = _compiled_turns(run, population, groups, rng, breed, replace, turns)
+    for turn in range(done, turns, batch):
+        first, count = turn % len(groups), min(batch, turns - turn)
+        group = groups[first : first + count]
+        if len(group) < count:
+            group = groups.take(range(first, first + count), 0, mode="wrap")
+        replace(population, run.evaluate(breed(population.X, group, run.bounds, rng)), group, rng)
+
+
+def _compiled_turns(
+    run: Run, population: Population, groups: Indices, rng: Any, breed: "_Breeding", replace: "_Replacement", turns: int
+) -> int:
+    """Take those of the turns that need no Python, and count them. Whatever is unusual is left to the plain loop."""
+    meter, done = meter_of(run), 0
+    fits = population.X.shape[1] == meter.n_var and population.F.shape[1] == meter.n_obj
+    if not (turns and fits and isinstance(rng, RunGenerator) and meter.can_lend()):
+        return 0
+    X, bounds = checks.with_bounds(population.X, run.bounds)
+    steps = breed_address(breed_one), breed.memory(meter.n_var), replace.address(), replace.memory(population)
+
+    def loop(*problem_and_rows: Any) -> None:
+        take_turns(X, population.F, population.violation, groups, done, bounds, rng.stream, *steps, *problem_and_rows)
+
+    while done < turns and (taken := meter.lend(loop, min(turns - done, _MOST_AT_ONCE))):
+        done += taken
+    return done
+
+
+class _Breeding:
+    def __init__(self, crossover: float, eta_c: float, mutation: float | None, eta_m: float) -> None:
+        self._crossover, self._eta_c = checks.number(crossover, "crossover", 1), checks.number(eta_c, "eta_c")
+        self._mutation = None if mutation is None else checks.number(mutation, "mutation", 1)
+        self._eta_m = checks.number(eta_m, "eta_m")
+
+    def __call__(self, X: Floats, groups: Indices, bounds: Floats, rng: np.random.Generator) -> Floats:
+        return variation.breed(
+            X, groups, bounds, rng,
+            crossover=self._crossover, eta_c=self._eta_c, mutation=self._mutation, eta_m=self._eta_m,
+        )  # fmt: skip
+
+    def memory(self, n_var: int) -> Memory:
+        rate = 1 / n_var if self._mutation is None else self._mutation
+        return breeding_memory(n_var, self._crossover, self._eta_c, rate, self._eta_m)
+
+
+class _Replacement:
+    """A step that has a compiled form."""
+
+    def address(self) -> Any:
+        raise NotImplementedError
+
+    def memory(self, population: Population) -> Memory:
+        raise NotImplementedError
+
+
+class _NeighbourReplacement(_Replacement):
+    def __init__(self, weights: ArrayLike, ideal: Floats, decomposition: str, theta: float) -> None:
+        self._weights, self._ideal = checks.table(weights, "weights"), editable_ideal(ideal)
+        self._decomposition, self._theta = decomposition, theta
+        self._settings = np.array([penalty_of(decomposition, theta)])
+
+    def __call__(self, population: Population, children: Population, groups: Indices, _: np.random.Generator) -> None:
+        replace_neighbours(
+            population, children, groups, self._weights, self._ideal,
+            decomposition=self._decomposition, theta=self._theta,
+        )  # fmt: skip
+
+    def address(self) -> Any:
+        return replace_address(replace_one)
+
+    def memory(self, population: Population) -> Memory:
+        return self._settings, self._ideal, self._weights, NO_MARKS
+
+
+class _HypervolumeReplacement(_Replacement):
+    def __init__(self, offset: float) -> None:
+        self._offset = checks.number(offset, "offset")
+        self._memory: Memory | None = None
+
+    def __call__(self, population: Population, children: Population, _: Indices, rng: np.random.Generator) -> None:
+        try:
+            if describes(population.F, population.violation, self._memory[2]):  # type: ignore[index]
+                return absorb_in_turn(
+                    population.X, population.F, population.violation, children.X, children.F, children.violation,
+                    NO_MARKS, rng.stream, self._memory,  # type: ignore[attr-defined]
+                )  # fmt: skip
+        except UNCONVERTED:
+            pass
+        arrays = *checks.editable(population), *arrays_of(children)
+        return call_converted(absorb_in_turn, *arrays, NO_MARKS, stream_of(rng), self.memory(population))
+
+    def address(self) -> Any:
+        return replace_address(absorb_in_turn)
+
+    def memory(self, population: Population) -> Memory:
+        F, violation = population.F, population.violation
+        if not (self._memory and call_converted(describes, F, violation, self._memory[2])):
+            rank = sort_fronts(*checks.comparable(population))[0]
+            self._memory = fronts_memory(F, violation, rank, self._offset)
+        return self._memory
+
+
+def breeding(
+    *, crossover: float = 1.0, eta_c: float = 20.0, mutation: float | None = None, eta_m: float = 20.0
+) -> Breed:
+    """`breed` with these options, as a step of `steady_state`.
+
+    >>> step = breeding(crossover=0, mutation=0)
+    >>> step([[0.1], [0.1], [0.9]], [[0, 1]], ([0], [1]), np.random.default_rng(1)).tolist()
+    [[0.1]]
+    """
+    return _Breeding(crossover, eta_c, mutation, eta_m)
+
+
+def neighbour_replacement(
+    weights: ArrayLike, ideal: Floats, *, decomposition: str = "tchebycheff", theta: float = 5.0
+) -> Replace:
+    """`replace_neighbours` as a step of `steady_state`: a child's group is its neighbourhood. It updates `ideal`.
+
+    >>> population, ideal = Population([[0], [1]], [[4, 1], [1, 4]], [0, 0]), np.array([1.0, 1.0])
+    >>> step = neighbour_replacement([[0, 1], [1, 0]], ideal)
+    >>> step(population, Population([[9]], [[0, 3]], [0]), [[0, 1]], np.random.default_rng(1))
+    >>> population.X.tolist(), ideal.tolist()
+    ([[0.0], [9.0]], [0.0, 1.0])
+    """
+    return _NeighbourReplacement(weights, ideal, decomposition, theta)
+
+
+def hypervolume_replacement(*, offset: float = 1.0) -> Replace:
+    """`replace_by_hypervolume` for one child after another, as a step of `steady_state`.
+
+    It keeps the ranks and contributions from call to call, so make one for the whole run. From four objectives on, an
+    estimate is drawn anew only when it may have become the least.
+
+    >>> population = Population([[0], [1], [2]], [[0, 4], [3, 3], [4, 0]], [0, 0, 0])
+    >>> step = hypervolume_replacement()
+    >>> step(population, Population([[9]], [[1, 3.2]], [0]), [[0, 1, 2]], np.random.default_rng(1))
+    >>> population.X.ravel().tolist()
+    [0.0, 9.0, 2.0]
+    """
+    return _HypervolumeReplacement(offset)
