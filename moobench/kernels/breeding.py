@@ -30,7 +30,7 @@ def breed_within(
 ) -> Floats:  # fmt: skip
     """A child for each row of `groups`."""
     pairs, children = np.empty((len(groups), 2), np.int64), np.empty((len(groups), X.shape[1]))
-    room = queue_length(len(groups), 1, X.shape[1])
+    room = queue_length(len(groups), X.shape[1])
     queue, marks = np.empty((QUEUE_ROWS, room)), np.empty((MARK_ROWS, room), np.int64)
     _draw_pairs(groups, pairs, stream)
     cross_pairs(X, pairs, 1, bounds, crossover, eta_c, stream, children, queue, marks)
@@ -39,7 +39,7 @@ def breed_within(
 
 
 def breeding_memory(n_var: int, crossover: float, eta_c: float, mutation: float, eta_m: float) -> Memory:
-    room, settings = queue_length.py_func(1, 1, n_var), np.array([crossover, eta_c, mutation, eta_m])  # type: ignore
+    room, settings = queue_length.py_func(1, n_var), np.array([crossover, eta_c, mutation, eta_m])  # type: ignore
     return settings, NO_VALUES, np.empty((QUEUE_ROWS, room)), np.empty((MARK_ROWS + 1, room), np.int64)
 
 

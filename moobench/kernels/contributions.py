@@ -61,7 +61,7 @@ def exact_contribution(P: Floats, size: int, i: int, corner: Floats, enough: flo
 
 
 @kernel
-def estimated_contribution(P: Floats, size: int, i: int, corner: Floats, enough: float, stream: Indices) -> float:
+def _estimated(P: Floats, size: int, i: int, corner: Floats, enough: float, stream: Indices) -> float:
     """Sample the least box that holds i's exclusive region (Bringmann and Friedrich, 2009)."""
     m = len(P)
     far, sample, rivals = corner.copy(), np.empty(m), np.empty(size, np.int64)
@@ -133,7 +133,7 @@ def drop_least_contributors(F: Floats, members: Indices, keep: int, offset: floa
                     if m == 3:
                         bound[j] = exact_contribution(P, size, j, corner, 2 * least, steps)
                     else:
-                        bound[j] = estimated_contribution(P, size, j, corner, 2 * least, stream)
+                        bound[j] = _estimated(P, size, j, corner, 2 * least, stream)
                     if bound[j] < least:
                         worst, least = j, bound[j]
         size -= 1

@@ -10,33 +10,37 @@ from moobench.errors import InputError
 from moobench.kernels.bounds import LOWER, UPPER, clipped, require_bounds, row_inside, width_of
 from moobench.kernels.compiling import exact, inlined, kernel, lean
 from moobench.kernels.mutation import LARGEST_INDEX
-from moobench.kernels.powers import power
+from moobench.kernels.powers import raise_to
 from moobench.kernels.rows import copy_row
 from moobench.kernels.stream import below, bits, uniform
 
-_LANES = 8  # work is padded to whole vectors; a remainder would go one number at a time
+_LANES = 4  # work is padded to whole vectors; a remainder would go one number at a time
 _BATCH = 128  # crossings that are worked out together
 _SAME = 1e-14  # of a variable's range: parents closer than this do not cross
 _COINS = 64  # in one draw of bits
 _ONE = np.uint64(1)  # unsigned indices spare the check for negative ones
 
-QUEUE_ROWS, MARK_ROWS = 5, 3
-_VALUE, _MATE, _LOW, _HIGH, _DRAW = range(QUEUE_ROWS)
+QUEUE_ROWS, MARK_ROWS = 8, 3
+_LOW, _HIGH, _LOWER, _UPPER, _DRAW, _RESULT, _SPARE, _OTHER_SPARE = range(QUEUE_ROWS)
 _CHOSEN, _CHILD, _VARIABLE = range(MARK_ROWS)
 
 
 @lean
-def _cross(values: Floats, mates: Floats, lower: Floats, upper: Floats, draws: Floats, count: int, eta: float) -> None:
-    """Replace each value by its child with its mate. A draw in [0, 1) sends the child down, one in [1, 2) up."""
-    exponent = eta + 1.0
+def _cross(queue: Floats, count: int, eta: float, is_twin: bool) -> None:
+    """A child of each pair of values. A draw in [0, 1) sends it down, one in [1, 2) up; its twin goes the other way."""
+    low, high, lower, upper, draws = queue[_LOW], queue[_HIGH], queue[_LOWER], queue[_UPPER], queue[_DRAW]
+    result, exponent = queue[_RESULT], eta + 1.0
     for i in range(count):
-        low, high, up = min(values[i], mates[i]), max(values[i], mates[i]), draws[i] >= 1.0
-        room = upper[i] - high if up else low - lower[i]
-        values[i], mates[i] = 0.5 * (low + high), (up - 0.5) * (high - low)
-        draws[i] = (draws[i] - up) * (2.0 - power((high - low) / (high - low + 2.0 * room), exponent))
+        room = upper[i] - high[i] if (draws[i] >= 1.0) != is_twin else low[i] - lower[i]
+        result[i] = (high[i] - low[i]) / (high[i] - low[i] + 2.0 * room)  # 1 / beta
+    raise_to(result, count, exponent, queue[_SPARE], queue[_OTHER_SPARE])
     for i in range(count):
-        spread = power(draws[i] if draws[i] <= 1.0 else 1.0 / (2.0 - draws[i]), 1.0 / exponent)
-        values[i] = min(max(values[i] + spread * mates[i], lower[i]), upper[i])
+        share = (draws[i] - (draws[i] >= 1.0)) * (2.0 - result[i])  # u alpha
+        result[i] = share if share <= 1.0 else 1.0 / (2.0 - share)
+    raise_to(result, count, 1.0 / exponent, queue[_SPARE], queue[_OTHER_SPARE])
+    for i in range(count):
+        half_gap = (0.5 if (draws[i] >= 1.0) != is_twin else -0.5) * (high[i] - low[i])
+        result[i] = min(max(0.5 * (low[i] + high[i]) + result[i] * half_gap, lower[i]), upper[i])
 
 
 @inlined
@@ -53,26 +57,15 @@ def _choose_variables(
 
 
 @inlined
-def _add_twins(queue: Floats, marks: Indices, waiting: np.uint64) -> None:
-    """Repeat the queue for the second children. They share each draw's fraction, but go the other way."""
-    for row in range(QUEUE_ROWS):
-        for at in range(waiting):
-            queue[row, waiting + at] = queue[row, at]
-    for at in range(waiting):
-        queue[_DRAW, waiting + at] += -1.0 if queue[_DRAW, at] >= 1.0 else 1.0
-        marks[_CHILD, waiting + at], marks[_VARIABLE, waiting + at] = marks[_CHILD, at] + 1, marks[_VARIABLE, at]
-
-
-@inlined
-def _empty_queue(queue: Floats, marks: Indices, waiting: np.uint64, eta: float, children: Floats) -> None:
+def _empty_queue(queue: Floats, marks: Indices, waiting: np.uint64, brood: int, eta: float, children: Floats) -> None:
     """Work out the waiting crossings, and put each in its place among the children."""
     for spare in range(waiting, waiting + np.uint64(_LANES)):
-        for row in range(QUEUE_ROWS):
-            queue[row, spare] = 0.0
-    padded = (int(waiting) + _LANES - 1) // _LANES * _LANES
-    _cross(queue[_VALUE], queue[_MATE], queue[_LOW], queue[_HIGH], queue[_DRAW], padded, eta)
-    for at in range(waiting):
-        children[np.uint64(marks[_CHILD, at]), np.uint64(marks[_VARIABLE, at])] = queue[_VALUE, at]
+        queue[_LOW, spare] = queue[_LOWER, spare] = queue[_DRAW, spare] = 0.0
+        queue[_HIGH, spare] = queue[_UPPER, spare] = 1.0
+    for twin in range(brood):
+        _cross(queue, (int(waiting) + _LANES - 1) // _LANES * _LANES, eta, twin > 0)
+        for at in range(waiting):
+            children[np.uint64(marks[_CHILD, at] + twin), np.uint64(marks[_VARIABLE, at])] = queue[_RESULT, at]
 
 
 @inlined
@@ -84,8 +77,8 @@ def _require_parent(X: Floats, row: int, bounds: Floats) -> None:
 
 
 @inlined
-def queue_length(pairs: int, brood: int, width: int) -> int:
-    return brood * (min(pairs * width, _BATCH) + width) + _LANES
+def queue_length(pairs: int, width: int) -> int:
+    return min(pairs * width, _BATCH) + width + _LANES
 
 
 @lean
@@ -109,14 +102,15 @@ def cross_pairs(
             crossed = _choose_variables(X, mother, father, bounds, chosen, stream)
         for turn in range(crossed):
             j = np.uint64(chosen[turn])
-            queue[_VALUE, waiting], queue[_MATE, waiting] = X[mother, j], X[father, j]
-            queue[_LOW, waiting], queue[_HIGH, waiting] = bounds[LOWER, j], bounds[UPPER, j]
+            queue[_LOW, waiting], queue[_HIGH, waiting] = (
+                min(X[mother, j], X[father, j]),
+                max(X[mother, j], X[father, j]),
+            )
+            queue[_LOWER, waiting], queue[_UPPER, waiting] = bounds[LOWER, j], bounds[UPPER, j]
             queue[_DRAW, waiting], marks[_CHILD, waiting], marks[_VARIABLE, waiting] = 2.0 * uniform(stream), child, j
             waiting += _ONE
         if waiting >= _BATCH or pair == len(pairs) - 1:
-            if brood == 2:
-                _add_twins(queue, marks, waiting)
-            _empty_queue(queue, marks, waiting * np.uint64(brood), eta, children)
+            _empty_queue(queue, marks, waiting, brood, eta, children)
             waiting = np.uint64(0)
 
 
@@ -127,7 +121,7 @@ def simulated_binary(
 ) -> Floats:
     if pairs.shape[1] != 2:
         raise InputError("pairs should have two row numbers in each row")
-    children, room = np.empty((len(pairs) * brood, X.shape[1])), queue_length(len(pairs), brood, X.shape[1])
+    children, room = np.empty((len(pairs) * brood, X.shape[1])), queue_length(len(pairs), X.shape[1])
     queue, marks = np.empty((QUEUE_ROWS, room)), np.empty((MARK_ROWS, room), np.int64)
     cross_pairs(X, pairs, brood, bounds, probability, eta, stream, children, queue, marks)
     return children

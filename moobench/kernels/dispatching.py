@@ -5,10 +5,15 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import codegen, compiler, event
+import numpy as np
+from llvmlite import binding
+from numba.core import codegen, compiler, event, pythonapi
 from numba.core.runtime import rtsys
 
 from moobench.kernels.checked_cache import check_cache_of
+
+_ARRAY_CLASS = "moobench_array_class"
+binding.add_symbol(_ARRAY_CLASS, id(np.ndarray))
 
 
 class _OptimisedOnce(codegen.JITCodeLibrary):
@@ -17,10 +22,30 @@ class _OptimisedOnce(codegen.JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self.codegen._data_layout
 
+    def _optimize_final_module(self) -> None:
+        # LLVM would take four vectors at a time, and so go through half of a row of 30 one number at a time.
+        binding.set_option("", "-force-vector-interleave=1")
+        try:
+            super()._optimize_final_module()
+        finally:
+            binding.set_option("", "-force-vector-interleave=0")
+
+
+class _DirectArrays(pythonapi.PythonAPI):
+    """For each array that it returns, numba would call Python to unpickle the class: half the cost of a small call."""
+
+    def serialize_object(self, value: Any) -> Any:
+        return self.get_c_object(_ARRAY_CLASS) if value is np.ndarray else super().serialize_object(value)
+
+    def unserialize(self, pointer: Any) -> Any:
+        return pointer if getattr(pointer, "name", "") == _ARRAY_CLASS else super().unserialize(pointer)
+
 
 class _Pipeline(compiler.Compiler):
     def compile_extra(self, function: Callable[..., Any]) -> Any:
-        self.state.library = _OptimisedOnce(self.state.targetctx.codegen(), function.__qualname__)
+        context = self.state.targetctx  # this function's own copy
+        context.get_python_api = lambda builder: _DirectArrays(context, builder)
+        self.state.library = _OptimisedOnce(context.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
         return super().compile_extra(function)
 

@@ -29,7 +29,7 @@ def _refit(F: Floats, home: Indices, members: Indices, fill: Indices, boxes: Flo
 @kernel
 def _split(F: Floats, home: Indices, members: Indices, fill: Indices, boxes: Floats, leaf: int, spare: int) -> None:
     """Move the upper half of a full leaf, along its widest objective, to the leaf `spare`."""
-    widest = leaf - leaf
+    widest = 0
     for k in range(F.shape[1]):
         if boxes[UPPER, k, leaf] - boxes[LOWER, k, leaf] > boxes[UPPER, widest, leaf] - boxes[LOWER, widest, leaf]:
             widest = k

@@ -6,10 +6,8 @@ from moobench.arrays import Floats, Indices
 from moobench.kernels.compiling import inlined, kernel, lean
 
 _RUN = 8  # rows that are sorted by insertion, before merging begins
-# For this many rows, comparing all pairs on the vector units beats a sort that branches.
-_FEWEST_COUNTED, _MOST_COUNTED = 17, 256
-_LANES = 16  # keys are padded to whole vectors
 _FEW_DESCENTS = 4  # input with no more is nearly in order, and merges in linear time
+_MOST_SHARING = 6  # others in a row's bucket, on average: beyond, merging beats insertion
 
 
 @inlined
@@ -29,21 +27,30 @@ def identity(count: int) -> Indices:
 
 
 @lean
-def _sort_by_counting(order: Indices, keys: Floats, rows: Indices, taken: Indices) -> None:
-    """A row's place is the number of smaller keys, plus that of the equal ones before it. Two rows go at a time."""
-    n = len(order)
+def _spread(order: Indices, keys: Floats, spare_keys: Floats, spare: Indices) -> bool:
+    """Deal the rows into as many buckets, by their keys. True if they spread so evenly that little is left to sort."""
+    n, rows, buckets, starts = len(order), spare[0], spare[1], spare[2]
+    low, high = np.inf, -np.inf
     for i in range(n):
-        rows[i], taken[i] = order[i], 0
-    for i in range(0, n, 2):
-        key, next_key, smaller, next_smaller = keys[i], keys[i + 1], 0, 0
-        for j in range(len(keys)):
-            smaller += keys[j] < key
-            next_smaller += keys[j] < next_key
-        order[smaller + taken[smaller]] = rows[i]
-        taken[smaller] += 1
-        if i + 1 < n:
-            order[next_smaller + taken[next_smaller]] = rows[i + 1]
-            taken[next_smaller] += 1
+        if abs(keys[i]) < np.inf:
+            low, high = min(low, keys[i]), max(high, keys[i])
+        starts[i] = 0
+    scale, sharing = (n - 1) / (high - low), 0
+    if not 0 < scale < np.inf:
+        return False
+    for i in range(n):
+        bucket = np.uint64(int(min(max((keys[i] - low) * scale, 0.0), n - 1.0)))
+        rows[i], spare_keys[i], buckets[i] = order[i], keys[i], bucket
+        sharing += starts[bucket]
+        starts[bucket] += 1
+    end = 0
+    for i in range(n):
+        starts[i], end = end, end + starts[i]
+    for i in range(n):
+        place = np.uint64(starts[np.uint64(buckets[i])])
+        order[place], keys[place] = rows[i], spare_keys[i]
+        starts[np.uint64(buckets[i])] += 1
+    return 2 * sharing <= _MOST_SHARING * n
 
 
 @inlined
@@ -57,11 +64,12 @@ def _insert(order: Indices, keys: Floats, i: int, first: int) -> None:
 
 
 @lean
-def _sort_by_merging(order: Indices, keys: Floats, left_keys: Floats, left: Indices) -> None:
+def _sort_by_merging(order: Indices, keys: Floats, left_keys: Floats, left: Indices, width: int) -> None:
+    """Runs of `width` rows are sorted by insertion first."""
     n = len(order)
-    for i in range(n):
-        _insert(order, keys, i, i - i % _RUN)
-    width = _RUN
+    for start in range(0, n, width):
+        for i in range(start + 1, min(start + width, n)):
+            _insert(order, keys, i, start)
     while width < n:
         for start in range(0, n - width, 2 * width):
             middle, end = start + width, min(start + 2 * width, n)
@@ -85,28 +93,22 @@ def _sort_by_merging(order: Indices, keys: Floats, left_keys: Floats, left: Indi
 def sort_by(order: Indices, table: Floats, column: int) -> None:
     """Sort the row numbers in `order` by one column of `table`, in place; ties keep their order, and NaN is last."""
     n = len(order)
-    padded = (n // _LANES + 1) * _LANES
-    scratch = np.empty((3, padded))
-    keys, spare_keys, spare_rows = scratch[0], scratch[1], scratch[2].view(np.int64)
-    descents, previous = 0, -np.inf
+    room, spare = np.empty((2, n)), np.empty((3, n), np.int64)
+    keys, descents, previous = room[0], 0, -np.inf
     for i in range(n):
         key = table[order[i], column]
         key = key if key == key else np.inf
         descents += key < previous
         keys[i] = previous = key
-    if descents == 1 and keys[n - 1] < keys[n - 2]:  # one newcomer, as in a steady state
-        _insert(order, keys, n - 1, n - n)
-    elif descents > _FEW_DESCENTS and _FEWEST_COUNTED <= n <= _MOST_COUNTED:
-        for i in range(n, padded):
-            keys[i] = np.inf
-        _sort_by_counting(order, keys, spare_rows, spare_keys.view(np.int64))
-    elif descents:
-        _sort_by_merging(order, keys, spare_keys, spare_rows)
+    if descents:
+        has_one_newcomer = descents == 1 and keys[n - 1] < keys[n - 2]  # as in a steady state
+        little_left = has_one_newcomer or (descents > _FEW_DESCENTS and _spread(order, keys, room[1], spare))
+        _sort_by_merging(order, keys, room[1], spare[0], n if little_left else _RUN)
 
 
 @kernel
 def sort_by_value(order: Indices, values: Floats) -> None:
-    sort_by(order, values.reshape((len(values), 1)), np.int64(0))  # type: ignore[arg-type]
+    sort_by(order, values[:, None], 0)
 
 
 @kernel

@@ -7,9 +7,11 @@ import numpy as np
 
 from moobench.arrays import Floats, Indices, Mask
 from moobench.errors import InputError
-from moobench.kernels.compiling import exact, inlined, kernel
+from moobench.kernels.compiling import exact, inlined, kernel, lean
 from moobench.kernels.ordering import lexicographic, same_row, sort_by_value
 from moobench.kernels.rows import require_alike
+
+_SCANNED_FRONTS = 3  # among so few, bisecting stops
 
 
 @inlined
@@ -44,14 +46,13 @@ def _rank_two(F: Floats, order: Indices, rank: Indices, first: int) -> int:
         if position and same_row(F, i, order[position - 1]):
             rank[i] = rank[order[position - 1]]
             continue
-        low, high = 0, fronts
-        while low < high:
-            middle = (low + high) >> 1
-            if lowest[middle] <= F[i, last]:
-                low = middle + 1
-            else:
-                high = middle
-        lowest[low] = F[i, last]
+        value, low, span = F[i, last], 0, fronts
+        while span > _SCANNED_FRONTS:
+            half = span >> 1
+            low, span = low + half * (lowest[low + half - 1] <= value), span - half
+        for front in range(np.uint64(low), np.uint64(low + span)):  # counting has no branch to mispredict
+            low += lowest[front] <= value
+        lowest[low] = value
         fronts = max(fronts, low + 1)
         rank[i] = first + low
     return first + fronts
@@ -103,7 +104,7 @@ def sort_fronts(F: Floats, violation: Floats) -> tuple[Indices, Indices, Indices
     """Each row's rank from 0, the rows front by front (each in dictionary order), and where each front starts."""
     n, order = len(F), feasible_first(F, violation)
     rank = np.empty(n, np.int64)
-    start = fronts = n - n  # not a literal, for which numba would compile each callee a second time
+    start = fronts = 0
     for end in range(1, n + 1):
         if end == n or violation[order[end]] != violation[order[start]]:
             if F.shape[1] <= 2:
@@ -122,14 +123,18 @@ def sort_fronts(F: Floats, violation: Floats) -> tuple[Indices, Indices, Indices
     return rank, by_front, starts[: fronts + 1]
 
 
-@kernel
+@lean
+def _mark_distinct(F: Floats, front: Indices, keep_copies: bool, kept: Mask) -> None:
+    for position in range(len(front)):
+        if position == 0 or not same_row(F, front[position], front[position - 1]):
+            kept[front[position]] = True
+        elif not keep_copies:
+            kept[front[position - 1]] = False
+
+
 def first_front(F: Floats, violation: Floats, keep_copies: bool) -> Mask:
     """The non-dominated rows. Of equal rows the first is kept, or with `keep_copies` off none."""
-    _, order, starts = sort_fronts(F, violation)
-    kept = np.zeros(len(F), np.bool_)
-    for position in range(starts[1] if len(F) else 0):
-        if position == 0 or not same_row(F, order[position], order[position - 1]):
-            kept[order[position]] = True
-        elif not keep_copies:
-            kept[order[position - 1]] = False
+    _, order, starts = sort_fronts(F, violation)  # from Python, or the sort would be compiled once more
+    kept = np.zeros(len(F), bool)
+    _mark_distinct(F, order[: starts[1] if len(F) else 0], keep_copies, kept)
     return kept

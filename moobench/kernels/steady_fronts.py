@@ -7,18 +7,21 @@ Contributions: each member of the first front keeps a floor under its own, and t
 exclusive region. A loss only raises contributions, and a newcomer takes no more than its part of that box. So only
 those are computed anew whose floor is below the least so far.
 
+Two or three objectives: beyond, contributions are estimates, and one that came out high by luck must not be kept.
+
 The memory has a column for each member, and one more for the newcomer.
 """
 
 import numpy as np
 
 from moobench.arrays import Floats, Indices
-from moobench.errors import InputError
 from moobench.kernels.compiling import exact, inlined, lean
-from moobench.kernels.contributions import STAIRCASE_ROWS, estimated_contribution, exact_contribution
+from moobench.kernels.contributions import STAIRCASE_ROWS, exact_contribution
 from moobench.kernels.rows import copy_row, require_alike
 from moobench.kernels.screening import require_no_nan
 from moobench.kernels.turns import Memory
+
+OBJECTIVES = (2, 3)
 
 # Rows of the table. Then come, with a row for each objective: the points, their far corners, and one's neighbours.
 _VIOLATION, _FLOOR, _TRIAL_FLOOR, _STAIRCASE = range(4)
@@ -164,7 +167,7 @@ def _gather(marks: Indices, points: Floats, size: int, i: int, far: Floats, near
     for j in range(size):
         rows[count] = j
         count += reaches[j]
-    for done in range(1, count if len(keys) == 3 else 0):  # an estimate needs no order
+    for done in range(1, count):
         place, j = done, rows[done]
         while place and keys[0, rows[place - 1]] > keys[0, j]:
             rows[place], place = rows[place - 1], place - 1
@@ -177,7 +180,7 @@ def _gather(marks: Indices, points: Floats, size: int, i: int, far: Floats, near
 
 
 @lean
-def _contribution(table: Floats, marks: Indices, size: int, i: int, corners: Floats, stream: Indices) -> float:
+def _contribution(table: Floats, marks: Indices, size: int, i: int, corners: Floats) -> float:
     """Computed anew, and kept as i's floor."""
     m = len(corners) // 2
     points, near, far, volume = table[_POINTS : _POINTS + m], table[_POINTS + 2 * m :], corners[m:], 0.0
@@ -186,10 +189,7 @@ def _contribution(table: Floats, marks: Indices, size: int, i: int, corners: Flo
             volume = (far[0] - points[0, i]) * (far[1] - points[1, i])
         else:
             count, place = _gather(marks, points, size, i, far, near)
-            if m == 3:
-                volume = exact_contribution(near, count, place, far, np.inf, table[_STAIRCASE:])
-            else:
-                volume = estimated_contribution(near, count, place, far, np.inf, stream)
+            volume = exact_contribution(near, count, place, far, np.inf, table[_STAIRCASE:])
     for k in range(m):
         table[_POINTS + m + k, i] = far[k]
     table[_FLOOR, i] = table[_TRIAL_FLOOR, i] = volume * _SAFE_SHARE
@@ -222,7 +222,7 @@ def _comes_first(keys: Indices, a: int, b: int) -> bool:
 
 
 @lean
-def _least_contributor(table: Floats, marks: Indices, size: int, start: int, corners: Floats, stream: Indices) -> int:
+def _least_contributor(table: Floats, marks: Indices, size: int, start: int, corners: Floats) -> int:
     """Of the front of member `start`. A tie goes to the first in order, but one of the two ends to the last."""
     keys, floor, worst, least = marks[_KEYS:], table[_TRIAL_FLOOR], start, np.inf
     for j in range(start, -1, -1):
@@ -230,14 +230,14 @@ def _least_contributor(table: Floats, marks: Indices, size: int, start: int, cor
             continue
         wins_tie = j == start or _comes_first(keys, j, worst) == (least < np.inf)
         if floor[j] < least or wins_tie:
-            volume = _contribution(table, marks, size, j, corners, stream)
+            volume = _contribution(table, marks, size, j, corners)
             if volume < least or (volume == least and wins_tie):
                 worst, least = j, volume
     return worst
 
 
 @lean
-def _loser(memory: Memory, new: int, stream: Indices) -> int:
+def _loser(memory: Memory, new: int) -> int:
     """The column that goes, now that the newcomer is in column `new`."""
     settings, corners, table, marks = memory
     m, size, rank = len(corners) // 2, new + 1, marks[_RANK]
@@ -255,7 +255,7 @@ def _loser(memory: Memory, new: int, stream: Indices) -> int:
             for j in range(new):
                 void = (rank[j] == last) & (table[_POINTS + m + k, j] > limit)
                 table[_TRIAL_FLOOR, j] = 0.0 if void else table[_TRIAL_FLOOR, j]
-        loser = _least_contributor(table, marks, size, newest, corners, stream)
+        loser = _least_contributor(table, marks, size, newest, corners)
     for j in range(new if rank[new] == 0 and loser != new else 0):
         table[_FLOOR, j] = table[_TRIAL_FLOOR, j]
     return loser
@@ -265,19 +265,17 @@ def _loser(memory: Memory, new: int, stream: Indices) -> int:
 @lean
 def absorb_in_turn(
     X: Floats, F: Floats, violation: Floats, new_X: Floats, new_F: Floats, new_violation: Floats,
-    _: Indices, stream: Indices, memory: Memory,
+    _group: Indices, _stream: Indices, memory: Memory,
 ) -> None:  # fmt: skip
     """For each newcomer, the last front loses its least contributor. The memory must describe the members."""
     require_alike(X, F, violation, new_X, new_F, new_violation)
     require_no_nan(new_F, new_violation)
     table, marks, (new, m) = memory[2], memory[3], F.shape
-    if m < 2:
-        raise InputError("hypervolume contributions need two objectives or more")
     for child in range(len(new_F)):
         table[_VIOLATION, new] = new_violation[child]
         for k in range(m):
             table[_POINTS + k, new], marks[_KEYS + k, new] = new_F[child, k], _key(new_F[child, k])
-        row = _loser(memory, new, stream)
+        row = _loser(memory, new)
         if row != new:
             copy_row(X, row, new_X, child)
             copy_row(F, row, new_F, child)

@@ -15,10 +15,11 @@ from moobench.kernels.breeding import breed_one, breeding_memory
 from moobench.kernels.compiling import UNCONVERTED, call_converted
 from moobench.kernels.decomposition import replace_one
 from moobench.kernels.sorting import sort_fronts
-from moobench.kernels.steady_fronts import absorb_in_turn, describes, fronts_memory
+from moobench.kernels.steady_fronts import OBJECTIVES, absorb_in_turn, describes, fronts_memory
 from moobench.kernels.turns import NO_MARKS, Memory, breed_address, replace_address, take_turns
 from moobench.operators import checks, variation
 from moobench.operators.decomposition import editable_ideal, penalty_of, replace_neighbours
+from moobench.operators.survival import replace_by_hypervolume
 
 Breed = Callable[[Floats, Indices, Floats, np.random.Generator], Floats]
 Replace = Callable[[Population, Population, Indices, np.random.Generator], None]
@@ -73,7 +74,9 @@ def _compiled_turns(
     """Take those of the turns that need no Python, and count them. Whatever is unusual is left to the plain loop."""
     meter, done = meter_of(run), 0
     fits = population.X.shape[1] == meter.n_var and population.F.shape[1] == meter.n_obj
-    if not (turns and fits and isinstance(rng, RunGenerator) and meter.can_lend()):
+    if not (
+        turns and fits and replace.compiles_for(meter.n_obj) and isinstance(rng, RunGenerator) and meter.can_lend()
+    ):
         return 0
     X, bounds = checks.with_bounds(population.X, run.bounds)
     steps = breed_address(breed_one), breed.memory(meter.n_var), replace.address(), replace.memory(population)
@@ -105,6 +108,9 @@ class _Breeding:
 
 class _Replacement:
     """A step that has a compiled form."""
+
+    def compiles_for(self, n_obj: int) -> bool:
+        return True
 
     def address(self) -> Any:
         raise NotImplementedError
@@ -147,7 +153,15 @@ class _HypervolumeReplacement(_Replacement):
         except UNCONVERTED:
             pass
         arrays = *checks.editable(population), *arrays_of(children)
-        return call_converted(absorb_in_turn, *arrays, NO_MARKS, stream_of(rng), self.memory(population))
+        if self.compiles_for(population.F.shape[1]):
+            return call_converted(absorb_in_turn, *arrays, NO_MARKS, stream_of(rng), self.memory(population))
+        for row in range(len(children)):
+            child = children if len(children) == 1 else children[row]
+            replace_by_hypervolume(population, child, rng, offset=self._offset)
+        return None
+
+    def compiles_for(self, n_obj: int) -> bool:
+        return n_obj in OBJECTIVES
 
     def address(self) -> Any:
         return replace_address(absorb_in_turn)
@@ -189,8 +203,7 @@ def neighbour_replacement(
 def hypervolume_replacement(*, offset: float = 1.0) -> Replace:
     """`replace_by_hypervolume` for one child after another, as a step of `steady_state`.
 
-    It keeps the ranks and contributions from call to call, so make one for the whole run. From four objectives on, an
-    estimate is drawn anew only when it may have become the least.
+    With two or three objectives it keeps the ranks and contributions from call to call, so make one for the whole run.
 
     >>> population = Population([[0], [1], [2]], [[0, 4], [3, 3], [4, 0]], [0, 0, 0])
     >>> step = hypervolume_replacement()
