@@ -13,7 +13,7 @@ from moobench.algorithms.entry import Answers, PopSize, algorithm
 from moobench.arrays import Floats
 from moobench.catalogue.parameters import NonNegative, Positive
 from moobench.core.run import Run
-from moobench.kernels.compiling import kernel
+from moobench.kernels.compiling import kernel, lean
 from moobench.kernels.rows import transposed
 
 GRAVITY = 9.8
@@ -53,20 +53,23 @@ def attraction(X: Floats, charge: Floats, mass: Floats, power: int) -> Floats:
     return transposed(force)
 
 
-def directions(V: Floats) -> Floats:
-    lengths = np.sqrt(np.einsum("ij,ij->i", V, V))
-    return V / (lengths + (lengths == 0))[:, None]
+def lengths_of(V: Floats) -> Floats:
+    return np.sqrt(np.einsum("ij,ij->i", V, V))
 
 
 def random_fields(count: int, strength: float, n_var: int, rng: np.random.Generator) -> Floats:
-    return strength * rng.random((count, 1)) * directions(rng.standard_normal((count, n_var)))
+    strengths, directions = strength * rng.random((count, 1)), rng.standard_normal((count, n_var))
+    return strengths * (directions / lengths_of(directions)[:, None])
 
 
-def advance(
-    X: Floats, V: Floats, force: Floats, mass: Floats, friction: float, rng: np.random.Generator
-) -> tuple[Floats, Floats]:
-    V = V + rng.random((len(X), 1)) * (force / mass[:, None] - friction * GRAVITY * directions(V))
-    return X + rng.random((len(X), 1)) * V, V
+@lean
+def advance(X: Floats, V: Floats, speed: Floats, force: Floats, mass: Floats, friction: float, draws: Floats) -> None:
+    """In place. Friction acts against the motion; each particle has a draw for its velocity and one for its step."""
+    for i in range(len(X)):
+        length, own_mass, push, step = speed[i] or 1.0, mass[i], draws[0, i], draws[1, i]
+        for j in range(X.shape[1]):
+            V[i, j] += push * (force[i, j] / own_mass - friction * GRAVITY * (V[i, j] / length))
+            X[i, j] += step * V[i, j]
 
 
 @algorithm(
@@ -99,6 +102,6 @@ def gchpo(
             force += charge[:, None] * random_fields(1, field, run.n_var, rng)
         if len(infeasible := swarm.violation.nonzero()[0]):
             force[infeasible] += charge[infeasible, None] * random_fields(len(infeasible), field, run.n_var, rng)
-        X, V = advance(swarm.X, V, force, mass, friction, rng)
+        advance(X := swarm.X.copy(), V, lengths_of(V), force, mass, friction, rng.random((2, pop_size)))
         swarm = run.evaluate(run.clip(X))
         record.add(swarm)

@@ -41,7 +41,8 @@ def adopted_bests(F: Floats, violation: Floats, edges: Indices, neighbours: int,
             for turn in range(min(neighbours, others)):
                 pick = turn + below(stream, others - turn)
                 offsets[turn], offsets[pick] = offsets[pick], offsets[turn]
-                other = first + (i - first + 1 + offsets[turn]) % (others + 1)
+                other = i + 1 + offsets[turn]
+                other -= (others + 1) * (other > first + others)  # round the island
                 if dominates(F, violation, other, F, violation, adopted[i]):
                     adopted[i] = other
     return adopted

@@ -15,12 +15,13 @@ from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death
 from moobench.arrays import Floats
 from moobench.catalogue.parameters import Positive, Probability
 from moobench.core.run import Run
+from moobench.kernels.rows import extremes
 
 
 def is_crystal(best: Floats, charge: Floats, test: str) -> bool:
     """The paper's eq. 13 for one charge. It compares scalars; `test` says how to read it for vectors."""
-    passes = best >= charge.max(axis=0) / 2
-    return bool({"any": passes.any(), "all": passes.all(), "first": passes[0], "always": True, "never": False}[test])
+    passes = (best >= extremes(charge)[1] / 2).tolist()
+    return {"any": any(passes), "all": all(passes), "first": passes[0], "always": True, "never": False}[test]
 
 
 @algorithm(

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from moobench.errors import InputError, counted
 from moobench.experiment.grid import Cell, Experiment
@@ -15,6 +16,7 @@ from moobench.kernels.compiling import on_compile
 from moobench.runner.plan import Redo, Work, plan_of, reasons_to_redo
 from moobench.runner.references import store_fronts
 from moobench.runner.refusal import OtherCode
+from moobench.runner.warm_up import rehearsal_of
 from moobench.store import folder as layout
 from moobench.store import ledger
 from moobench.store.lock import claim
@@ -24,10 +26,11 @@ from moobench.workers.notices import announce_compiling, progress_bar
 from moobench.workers.parallel import in_workers
 
 _SHOWN_REASONS = 10
+_LOOK_AHEAD = 32  # rehearsals that a worker may turn to while it waits
 _TASK = "moobench.runner.task:perform"
 
 log = logging.getLogger("moobench")
-on_compile(lambda _: announce_compiling())
+on_compile(lambda function: announce_compiling(function.__name__.strip("_")))
 
 
 @dataclass
@@ -71,7 +74,7 @@ def run_grid(
         if not total:
             write_record(folder, outcome._record)
             return outcome
-        calls: Iterator = (((i, int(s)), (work.cell, int(s))) for i, work in enumerate(plan) for s in work.seeds)
+        calls = _calls(experiment, plan)
         # Nothing is moved until there are workers, so a wrong address costs no result.
         results = stack.enter_context(in_workers(_TASK, calls, jobs, experiment.file.timeout, scheduler))
         replaced = _clear_for_new_runs(plan, folder)
@@ -83,8 +86,21 @@ def run_grid(
             _keep(outcome, plan[index].cell, seed, result, reasons)
             if index in replaced and not isinstance(result, Failure):
                 _drop_replaced(replaced[index], seed)
+            bar.set_postfix_str("", refresh=False)
             bar.update()
     return outcome
+
+
+def _calls(experiment: Experiment, plan: list[Work]) -> Iterator[tuple[tuple[int, int], tuple[Any, ...]]]:
+    """Each run's place in the plan and its seed, and the arguments of its task."""
+    problems = {setting.component.label: setting.problem for setting in experiment.problems}
+    due = {index: work for index, work in enumerate(plan) if len(work.seeds)}
+    rehearsals = {index: rehearsal_of(work.cell, problems[work.cell.problem.label]) for index, work in due.items()}
+    distinct = list(dict.fromkeys(rehearsals.values()))
+    for index, work in due.items():
+        place = distinct.index(rehearsals[index])
+        for seed in work.seeds.tolist():
+            yield (index, seed), (work.cell, seed, rehearsals[index], distinct[place + 1 : place + _LOOK_AHEAD])
 
 
 def _clear_for_new_runs(plan: list[Work], folder: Path) -> dict[int, Path]:

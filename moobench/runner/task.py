@@ -8,13 +8,15 @@ from moobench.experiment.components import Component, imports_of_both, storable
 from moobench.experiment.grid import Cell
 from moobench.problems import Problem
 from moobench.runner.refusal import OtherCode, other_code
-from moobench.runner.warm_up import warm_up
+from moobench.runner.warm_up import Rehearsal, warm_up, watch_compiling
 from moobench.store.machine import machine, versions
 from moobench.store.runs import encode
 from moobench.workers import worker
 
 _last_problem: dict[str, Problem] = {}
 _last_folders: list[str] = []
+
+watch_compiling()
 
 
 def _problem(component: Component) -> Problem:
@@ -35,13 +37,12 @@ def _end_pool_of_other_folders(cell: Cell) -> None:
     _last_folders[:] = folders
 
 
-def perform(cell: Cell, seed: int) -> bytes | OtherCode:
+def perform(cell: Cell, seed: int, own: Rehearsal, others: list[Rehearsal]) -> bytes | OtherCode:
     _end_pool_of_other_folders(cell)
     if refusal := other_code(cell.problem) or other_code(cell.algorithm):
         return refusal
     problem, algorithm = _problem(cell.problem), cell.algorithm.entry()
-    warm_up(cell.problem, problem)
-    warm_up(cell.algorithm, problem)
+    warm_up(cell, problem, own, others)
     worker.start_the_clock()
     with imports_of_both(cell.algorithm, cell.problem, problem) as problem:
         result, snapshots = execute(

@@ -58,20 +58,18 @@ class _Worker:
 
     def call(self, call: bytes, timeout: float | None) -> Any:
         clock = Countdown(timeout, self._time_out)
-        on_notice = {
-            "started": clock.start,
-            "paused": clock.pause,
-            "resumed": clock.resume,
-            "compiling": announce_compiling,
-        }
+        on_notice = {"started": clock.start, "paused": clock.pause, "resumed": clock.resume}
         try:
             pickle.dump(call, self._process.stdin, pickle.HIGHEST_PROTOCOL)
             self._process.stdin.flush()
             while True:
                 kind, value = pickle.load(self._process.stdout)
-                if kind not in on_notice:
+                if kind == "compiling":
+                    announce_compiling(value)
+                elif kind in on_notice:
+                    on_notice[kind]()
+                else:
                     return value if kind == "done" else Unfit(value) if kind == "unfit" else Failure(value)
-                on_notice[kind]()
         except (EOFError, OSError, pickle.UnpicklingError):
             self.kill()
             if self._timed_out:

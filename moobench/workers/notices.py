@@ -9,12 +9,17 @@ _LIVE_SECONDS, _LOGGED_SECONDS = 0.2, 10  # between updates of a bar
 log = logging.getLogger("moobench")
 
 _announced: list[bool] = []
+_bars: list[Any] = []  # the latest
 
 
-def announce_compiling() -> None:
+def announce_compiling(kernel: str) -> None:
+    """Explain the wait once, and name each kernel beside the progress bar."""
     if not _announced:
         _announced.append(True)
         log.info("Compiling kernels for this machine. This happens once, and never counts in a run's time.")
+    for bar in _bars:
+        if not bar.disable:  # as a closed one is
+            bar.set_postfix_str(f"compiling {kernel}", refresh=bar.mininterval == _LIVE_SECONDS)
 
 
 def progress_bar(total: int, description: str, unit: str = "run", delay: float = 0) -> Any:
@@ -25,9 +30,12 @@ def progress_bar(total: int, description: str, unit: str = "run", delay: float =
     if _in_notebook():
         from moobench.workers.notebook_bar import NotebookBar
 
-        return NotebookBar(**settings, disable=log.level > logging.INFO, mininterval=_LIVE_SECONDS)
-    interval = _LIVE_SECONDS if sys.stderr.isatty() else _LOGGED_SECONDS
-    return tqdm(**settings, file=sys.stderr, disable=not log.isEnabledFor(logging.INFO), mininterval=interval)
+        bar = NotebookBar(**settings, disable=log.level > logging.INFO, mininterval=_LIVE_SECONDS)
+    else:
+        interval = _LIVE_SECONDS if sys.stderr.isatty() else _LOGGED_SECONDS
+        bar = tqdm(**settings, file=sys.stderr, disable=not log.isEnabledFor(logging.INFO), mininterval=interval)
+    _bars[:] = [bar]
+    return bar
 
 
 def _in_notebook() -> bool:

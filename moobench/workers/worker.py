@@ -9,7 +9,6 @@ from typing import IO, Any
 from moobench.workers.family import family_kind
 
 _replies: list[IO[bytes]] = []
-_said: set[str] = set()
 
 
 def packed(target: str, arguments: tuple[Any, ...]) -> bytes:
@@ -36,10 +35,8 @@ def resume_the_clock() -> None:
     _reply("resumed")
 
 
-def say_compiling() -> None:
-    if "compiling" not in _said:
-        _said.add("compiling")
-        _reply("compiling")
+def say_compiling(kernel: str) -> None:
+    _reply("compiling", kernel)
 
 
 def _let_go_of_replies() -> None:

@@ -30,13 +30,14 @@ class NicheArchive:
     def add(self, newcomers: Population) -> None:
         pool = self.members + newcomers
         unconstrained = np.zeros(len(pool))  # the penalty is already in F
-        kept = first_front(pool.F, unconstrained, False)
-        rows = (kept if kept.any() else first_front(pool.F, unconstrained, True)).nonzero()[0]
+        rows = first_front(pool.F, unconstrained, False).nonzero()[0]
+        rows = rows if len(rows) else first_front(pool.F, unconstrained, True).nonzero()[0]
         if (excess := len(rows) - self._capacity) > 0:
             # Exponential clocks: the first to ring are a draw without replacement, in proportion to rank.
             rank = np.maximum(box_counts(pool.F.take(rows, 0), self._divisions), 1)
             clocks = self._rng.standard_exponential(len(rows)) / rank
-            rows = rows[np.sort(clocks.argpartition(excess)[excess:])]
+            rows = rows.take(clocks.argpartition(excess)[excess:])
+            rows.sort()
         self.members = pool[rows]
         self.rank = box_counts(self.members.F, self._divisions)
 
@@ -48,5 +49,5 @@ class NicheArchive:
         return self._draw(self.rank) if self.rank[0] else 0
 
     def _draw(self, weights: Floats) -> int:
-        total = weights.cumsum()
+        total = np.add.accumulate(weights)
         return int(total.searchsorted(self._rng.random() * total[-1]))

@@ -10,6 +10,7 @@ from moobench.catalogue.parameters import Probability
 from moobench.core.population import Population
 from moobench.core.run import Run
 from moobench.errors import InputError
+from moobench.kernels.compiling import lean
 
 FLAT_PENALTY = "a flat penalty"
 
@@ -26,6 +27,8 @@ def check_weights(parameters: Mapping[str, Any]) -> None:
 
 def flatly_penalised(points: Population) -> Population:
     """The same order as adding 1e11 to an infeasible point's objectives, without the loss of their digits."""
+    if not np.count_nonzero(points.violation):
+        return points
     violation = np.where(points.violation < np.inf, points.violation > 0, np.inf)
     return Population(points.X, points.F, violation)
 
@@ -35,13 +38,17 @@ def draw_anchors(particles: Population, memory: Floats, rng: np.random.Generator
     count, half = len(particles), len(particles) // 2
     tie, best, good, bad = rng.random((4, count))
     order = (particles.ranks() + tie).argsort()
-    rows = order[(good * half).astype(int)], order[half + (bad * (count - half)).astype(int)]
-    return np.array([memory.take((best * len(memory)).astype(int), 0), *particles.X.take(rows, 0)])
+    anchors = np.empty((3, *particles.X.shape))
+    memory.take((best * len(memory)).astype(int), 0, anchors[0], "clip")  # any other mode makes a copy first
+    particles.X.take(order.take((good * half).astype(int)), 0, anchors[1], "clip")
+    particles.X.take(order[half:].take((bad * (count - half)).astype(int)), 0, anchors[2], "clip")
+    return anchors
 
 
 def draw_weights(count: int, w1: float, w2: float, p: float, rng: np.random.Generator) -> Floats:
     """The three anchors' weights, a column for each particle."""
-    return np.where(p < rng.random(count), [[w1], [1 - w1], [0.0]], [[w1], [w2], [max(1 - w1 - w2, 0)]])
+    with_and_without_bad = np.array([[w1, w1], [w2, 1 - w1], [max(1 - w1 - w2, 0), 0.0]])
+    return with_and_without_bad.take(p < rng.random(count), 1)
 
 
 def plain_move(X: Floats, anchors: Floats, weights: Floats, damping: float, rng: np.random.Generator) -> Floats:
@@ -50,14 +57,25 @@ def plain_move(X: Floats, anchors: Floats, weights: Floats, damping: float, rng:
     return centre + damping * (centre - X) * np.einsum("an,anj->nj", weights, rng.random(anchors.shape))
 
 
+@lean
+def vibrate(
+    Y: Floats, X: Floats, anchors: Floats, weights: Floats, damping: float, picks: Floats, signs: Floats
+) -> None:
+    """Y comes with uniform draws. `signs` has a draw for each particle, or for each of its variables."""
+    for i in range(len(X)):
+        anchor = anchors[int(picks[i] >= weights[0, i]) + int(picks[i] >= weights[0, i] + weights[1, i]), i]
+        for j in range(X.shape[1]):
+            amplitude = damping if signs[i, j if signs.shape[1] > 1 else 0] <= 0.5 else -damping
+            Y[i, j] = anchor[j] + amplitude * Y[i, j] * (anchor[j] - X[i, j])
+
+
 def enhanced_move(
     X: Floats, anchors: Floats, weights: Floats, damping: float, per_variable: bool, rng: np.random.Generator
 ) -> Floats:
     """Vibrate about one anchor, drawn by its weight."""
-    draw = rng.random(len(X))
-    anchor = anchors[(draw >= weights[0]).astype(int) + (draw >= weights[0] + weights[1]), np.arange(len(X))]
-    amplitude = np.copysign(damping, 0.5 - rng.random(X.shape if per_variable else (len(X), 1)))
-    return anchor + amplitude * rng.random(X.shape) * (anchor - X)
+    picks, signs = rng.random(len(X)), rng.random(X.shape if per_variable else (len(X), 1))
+    vibrate(Y := rng.random(X.shape), X, anchors, weights, damping, picks, signs)
+    return Y
 
 
 def harmony_repair(X: Floats, memory: Floats, run: Run, rng: np.random.Generator) -> Floats:
