@@ -7,61 +7,83 @@ import numpy as np
 
 from moobench.arrays import Floats, Indices
 from moobench.errors import InputError
-from moobench.kernels.bounds import LOWER, UPPER, clipped, require_bounds, row_inside, width_of
+from moobench.kernels.bounds import LOWER, UPPER, clipped, require_bounds, row_inside
 from moobench.kernels.compiling import exact, inlined, kernel, lean
 from moobench.kernels.mutation import LARGEST_INDEX
-from moobench.kernels.powers import raise_to
+from moobench.kernels.powers import EXPONENT_BIAS, MANTISSA_BITS, raise_fractions_to, raise_to
 from moobench.kernels.rows import copy_row
-from moobench.kernels.stream import below, bits, uniform
+from moobench.kernels.stream import below, bits, uniform, uniform_if
 
 _LANES = 4  # work is padded to whole vectors; a remainder would go one number at a time
 _BATCH = 128  # crossings that are worked out together
 _SAME = 1e-14  # of a variable's range: parents closer than this do not cross
 _COINS = 64  # in one draw of bits
-_ONE = np.uint64(1)  # unsigned indices spare the check for negative ones
+_ALL_BITS, _EXPONENT_MASK = np.uint64(2**64 - 1), 2**11 - 1
 
 QUEUE_ROWS, MARK_ROWS = 8, 3
-_LOW, _HIGH, _LOWER, _UPPER, _DRAW, _RESULT, _SPARE, _OTHER_SPARE = range(QUEUE_ROWS)
-_CHOSEN, _CHILD, _VARIABLE = range(MARK_ROWS)
+_FIRST, _SECOND, _LOWER, _UPPER, _DRAW, _RESULT, _SPARE, _OTHER_SPARE = range(QUEUE_ROWS)
+_TOSSES, _CHILD, _VARIABLE = range(MARK_ROWS)
 
 
 @lean
 def _cross(queue: Floats, count: int, eta: float, is_twin: bool) -> None:
     """A child of each pair of values. A draw in [0, 1) sends it down, one in [1, 2) up; its twin goes the other way."""
-    low, high, lower, upper, draws = queue[_LOW], queue[_HIGH], queue[_LOWER], queue[_UPPER], queue[_DRAW]
+    first, second, lower, upper, draws = queue[_FIRST], queue[_SECOND], queue[_LOWER], queue[_UPPER], queue[_DRAW]
     result, exponent = queue[_RESULT], eta + 1.0
     for i in range(count):
-        room = upper[i] - high[i] if (draws[i] >= 1.0) != is_twin else low[i] - lower[i]
-        result[i] = (high[i] - low[i]) / (high[i] - low[i] + 2.0 * room)  # 1 / beta
-    raise_to(result, count, exponent, queue[_SPARE], queue[_OTHER_SPARE])
+        low, high = min(first[i], second[i]), max(first[i], second[i])
+        room_above, room_below = upper[i] - high, low - lower[i]
+        room = room_above if (draws[i] >= 1.0) != is_twin else room_below
+        result[i] = (high - low) / (high - low + 2.0 * room)  # 1 / beta
+    raise_fractions_to(result, count, exponent, queue[_SPARE], queue[_OTHER_SPARE])
     for i in range(count):
-        share = (draws[i] - (draws[i] >= 1.0)) * (2.0 - result[i])  # u alpha
+        share = (draws[i] - (1.0 if draws[i] >= 1.0 else 0.0)) * (2.0 - result[i])  # u alpha
         result[i] = share if share <= 1.0 else 1.0 / (2.0 - share)
     raise_to(result, count, 1.0 / exponent, queue[_SPARE], queue[_OTHER_SPARE])
     for i in range(count):
-        half_gap = (0.5 if (draws[i] >= 1.0) != is_twin else -0.5) * (high[i] - low[i])
-        result[i] = min(max(0.5 * (low[i] + high[i]) + result[i] * half_gap, lower[i]), upper[i])
+        half_gap = (0.5 if (draws[i] >= 1.0) != is_twin else -0.5) * abs(first[i] - second[i])
+        result[i] = min(max(0.5 * (first[i] + second[i]) + result[i] * half_gap, lower[i]), upper[i])
 
 
 @inlined
-def _choose_variables(
-    X: Floats, mother: int, father: int, bounds: Floats, chosen: Indices, stream: Indices
-) -> np.uint64:
-    """Toss a coin for each variable in which the parents differ. Lists the winners in `chosen`, and counts them."""
-    count, coins = np.uint64(0), np.uint64(0)
-    for j in range(X.shape[1]):
-        coins = bits(stream) if j % _COINS == 0 else coins >> _ONE
-        chosen[count] = j
-        count += coins & np.uint64(abs(X[mother, j] - X[father, j]) > _SAME * width_of(bounds, j))
-    return count
+def _lowest_bit(word: int) -> int:
+    """Its place, read off the exponent that the bit has as a float."""
+    return ((np.float64(word & -word).view(np.int64) >> MANTISSA_BITS) & _EXPONENT_MASK) - EXPONENT_BIAS
+
+
+@inlined
+def _enqueue(
+    X: Floats, mother: int, father: int, child: int, bounds: Floats, stream: Indices,
+    queue: Floats, marks: Indices, waiting: np.uint64,
+) -> np.uint64:  # fmt: skip
+    """Toss a coin for each variable, and queue the winners in which the parents differ. Gives the queue's length."""
+    words = (X.shape[1] + _COINS - 1) // _COINS
+    for word in range(words):
+        marks[_TOSSES, word] = np.int64(
+            bits(stream) & (_ALL_BITS >> np.uint64(max(_COINS * (word + 1) - X.shape[1], 0)))
+        )
+    for word in range(words):
+        coins = marks[_TOSSES, word]
+        while coins:
+            j = np.uint64(_COINS * word + _lowest_bit(coins))
+            coins &= coins - 1
+            first, second, lower, upper = X[mother, j], X[father, j], bounds[LOWER, j], bounds[UPPER, j]
+            differ = abs(first - second) > _SAME * (upper - lower)
+            # Written in any case, and overwritten if they do not differ: a branch would often be mispredicted.
+            queue[_FIRST, waiting], queue[_SECOND, waiting] = first, second
+            queue[_LOWER, waiting], queue[_UPPER, waiting] = lower, upper
+            queue[_DRAW, waiting] = 2.0 * uniform_if(stream, differ)
+            marks[_CHILD, waiting], marks[_VARIABLE, waiting] = child, j
+            waiting += np.uint64(differ)
+    return waiting
 
 
 @inlined
 def _empty_queue(queue: Floats, marks: Indices, waiting: np.uint64, brood: int, eta: float, children: Floats) -> None:
     """Work out the waiting crossings, and put each in its place among the children."""
     for spare in range(waiting, waiting + np.uint64(_LANES)):
-        queue[_LOW, spare] = queue[_LOWER, spare] = queue[_DRAW, spare] = 0.0
-        queue[_HIGH, spare] = queue[_UPPER, spare] = 1.0
+        queue[_FIRST, spare] = queue[_LOWER, spare] = queue[_DRAW, spare] = 0.0
+        queue[_SECOND, spare] = queue[_UPPER, spare] = 1.0
     for twin in range(brood):
         _cross(queue, (int(waiting) + _LANES - 1) // _LANES * _LANES, eta, twin > 0)
         for at in range(waiting):
@@ -90,25 +112,15 @@ def cross_pairs(
     require_bounds(X, bounds)
     if not (0 <= probability <= 1 and 0 <= eta <= LARGEST_INDEX):
         raise InputError("the crossover's probability should be from 0 to 1, and its index eta from 0 to a million")
-    chosen, waiting = marks[_CHOSEN], np.uint64(0)
+    waiting = np.uint64(0)  # unsigned indices spare the check for negative ones
     for pair in range(len(pairs)):
         mother, father, child = pairs[pair, 0], pairs[pair, 1], pair * brood
         _require_parent(X, mother, bounds)
         _require_parent(X, father, bounds)
         for twin in range(brood):
             copy_row(children, child + twin, X, pairs[pair, twin])
-        crossed = np.uint64(0)
         if uniform(stream) < probability:
-            crossed = _choose_variables(X, mother, father, bounds, chosen, stream)
-        for turn in range(crossed):
-            j = np.uint64(chosen[turn])
-            queue[_LOW, waiting], queue[_HIGH, waiting] = (
-                min(X[mother, j], X[father, j]),
-                max(X[mother, j], X[father, j]),
-            )
-            queue[_LOWER, waiting], queue[_UPPER, waiting] = bounds[LOWER, j], bounds[UPPER, j]
-            queue[_DRAW, waiting], marks[_CHILD, waiting], marks[_VARIABLE, waiting] = 2.0 * uniform(stream), child, j
-            waiting += _ONE
+            waiting = _enqueue(X, mother, father, child, bounds, stream, queue, marks, waiting)
         if waiting >= _BATCH or pair == len(pairs) - 1:
             _empty_queue(queue, marks, waiting, brood, eta, children)
             waiting = np.uint64(0)

@@ -29,6 +29,15 @@ def uniform(stream: Indices) -> float:
 
 
 @inlined
+def uniform_if(stream: Indices, wanted: bool) -> float:
+    """`uniform`, but the stream moves on only if the number is wanted."""
+    before = stream[0]
+    draw = uniform(stream)
+    stream[0] = before + GOLDEN_GAMMA * np.uint64(wanted)
+    return draw
+
+
+@inlined
 def below(stream: Indices, limit: int) -> int:
     """Uniform on 0 .. limit - 1."""
     return int(uniform(stream) * limit)
