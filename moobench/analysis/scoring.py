@@ -23,7 +23,7 @@ from moobench.store.record import MetricRecord, ProblemRecord, described
 from moobench.store.runs import UNKNOWN_CODE, Unreadable
 from moobench.workers.crew import Failure
 from moobench.workers.notices import progress_bar
-from moobench.workers.parallel import cores, in_workers
+from moobench.workers.parallel import cores, in_workers, workers_are_waiting
 
 _CHUNK = 200  # files in one call
 _WORTH_WORKERS = 1000  # scores, below which starting processes costs more than it saves
@@ -141,7 +141,7 @@ def _compute(
     outdated = any(metric.outdated_here for scorer in scorers.values() for metric in scorer.metrics.values())
     source: Any = (
         in_workers("moobench.analysis.scorer:score_files", calls(), jobs)
-        if outdated or (work > _WORTH_WORKERS and cores(jobs) > 1)
+        if outdated or workers_are_waiting() or (work > _WORTH_WORKERS and cores(jobs) > 1)
         else nullcontext((index, score_files(*arguments)) for index, arguments in calls())
     )
     with source as results, progress_bar(sum(left), "scoring", delay=2) as bar:

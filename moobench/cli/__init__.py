@@ -1,6 +1,7 @@
 """The command line. Each command imports its heavy libraries only when it runs."""
 
 import errno
+import gc
 import logging
 import os
 import sys
@@ -12,6 +13,7 @@ from moobench.errors import InputError
 from moobench.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # Python's 700 slow the imports, which leave no garbage
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -83,4 +85,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers are the parallelism
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    sys.exit(invoke())
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = invoke()
+    gc.freeze()  # or the exit would go through every object of every library
+    sys.exit(status)

@@ -1,6 +1,7 @@
 """moobench run"""
 
 import logging
+import os
 import time
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,8 @@ import click
 from moobench.cli import options
 from moobench.cli.shell import quoted
 from moobench.errors import counted
+
+_EARLY_WORKERS = 2  # they import while the command does; how many more are needed is not yet known
 
 log = logging.getLogger("moobench")
 
@@ -26,21 +29,33 @@ def run(
     file: Path, out: Path, jobs: int | None, dry_run: bool, force: bool, refresh: bool, scheduler: str | None
 ) -> int:
     """Run what is missing of an experiment."""
+    from moobench.workers.parallel import standing_crew
+
+    is_all_to_run = (force or not os.path.exists(out / file.stem)) and not (dry_run or scheduler)
+    early = min(_EARLY_WORKERS, jobs if jobs and jobs > 0 else os.cpu_count() or 1) if is_all_to_run else 0
+    with standing_crew(early, "moobench.runner.task:prepare") as crew:
+        from moobench.experiment.loading import load_experiment
+        from moobench.runner.plan import redo_of
+
+        experiment = load_experiment(file)
+        if experiment.has_outside_code:  # it may have set up its surroundings, and may leave a worker in any state
+            crew.dismiss()
+        if dry_run:
+            click.echo(_plan(experiment, out / experiment.name, redo_of(force, refresh)), nl=False)
+            return 0
+        return _run_and_sum_up(experiment, out, jobs, redo_of(force, refresh), scheduler)
+
+
+def _run_and_sum_up(experiment: Any, out: Path, jobs: int | None, redo: Any, scheduler: str | None) -> int:
     from moobench.analysis.doubts import doubts_of
     from moobench.api import first_scores
-    from moobench.experiment.loading import load_experiment
     from moobench.report.document import Report
     from moobench.report.layout import Options
     from moobench.report.plain import as_text
     from moobench.report.tables import metric_tables
     from moobench.runner.grid import failure_summary, run_grid
-    from moobench.runner.plan import redo_of
 
-    experiment, started = load_experiment(file), time.perf_counter()
-    redo = redo_of(force, refresh)
-    if dry_run:
-        click.echo(as_text(_plan(experiment, out / experiment.name, redo)), nl=False)
-        return 0
+    started = time.perf_counter()
     outcome = run_grid(experiment, out, jobs, redo, scheduler)
     seconds = time.perf_counter() - started
     try:
@@ -57,8 +72,9 @@ def run(
     return int(bool(outcome.failed))
 
 
-def _plan(experiment: Any, folder: Path, redo: Any) -> Any:
+def _plan(experiment: Any, folder: Path, redo: Any) -> str:
     from moobench.report.document import Report, Table
+    from moobench.report.plain import as_text
     from moobench.runner.plan import plan_of, reasons_to_redo
 
     plan = plan_of(experiment, folder, redo, tidy=False)
@@ -73,4 +89,4 @@ def _plan(experiment: Any, folder: Path, redo: Any) -> Any:
     notes = [summary, *reasons_to_redo(plan)]
     if left := sum(not work.starts_anew and work.codes not in ([], [work.cell.code]) for work in plan):
         notes.append(f"Other code made {counted(left, 'complete cell')}, which only --refresh runs again.")
-    return Report(experiment.name, [], [Table("", ["Problem", "Algorithm", "Budget", "To run"], rows)], notes)
+    return as_text(Report(experiment.name, [], [Table("", ["Problem", "Algorithm", "Budget", "To run"], rows)], notes))

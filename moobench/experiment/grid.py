@@ -78,3 +78,8 @@ class Experiment:
     cells: list[Cell]
     control: str | None
     paper: "Paper | None"
+
+    @property
+    def has_outside_code(self) -> bool:
+        problems, metrics = (own.component for own in self.problems), (own for own, _ in self.metrics)
+        return any(component.source for component in (*self.algorithms, *problems, *metrics))

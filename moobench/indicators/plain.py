@@ -1,5 +1,7 @@
 """The geometry under the metrics, on minimised objectives."""
 
+from collections.abc import Iterator
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -8,6 +10,7 @@ from moobench.arrays import Floats
 from moobench.indicators import sampling
 
 EXACT_UP_TO = 6  # objectives
+_BLOCK = 2**15  # distances at a time, so that they stay in the processor's cache
 
 
 def _inside(F: Floats, corner: Any) -> tuple[Floats, Floats]:
@@ -44,12 +47,26 @@ def nearest(sources: Floats, targets: Floats) -> Floats:
     """The distance from each source to its nearest target."""
     if len(sources) * len(targets) > 1_000_000:
         return tree(targets).query(sources)[0]
-    from scipy.spatial.distance import cdist
-
     # numpy reduces fastest along the long side.
     if len(sources) > len(targets):
-        return np.sqrt(cdist(targets, sources, "sqeuclidean").min(axis=0))
-    return np.sqrt(cdist(sources, targets, "sqeuclidean").min(axis=1))
+        return np.sqrt(reduce(np.minimum, (block.min(axis=0) for block in _squared_distances(targets, sources))))
+    return np.sqrt(np.concatenate([block.min(axis=1) for block in _squared_distances(sources, targets)]))
+
+
+def _squared_distances(few: Floats, many: Floats) -> Iterator[Floats]:
+    """The table of them, some of its rows at a time."""
+    if few.shape[1] != 2 or not len(few):
+        from scipy.spatial.distance import cdist  # the import takes as long as a thousand scores
+
+        yield cdist(few, many, "sqeuclidean")
+        return
+    (x, y), step = many.T.copy(), _BLOCK // len(many) + 1
+    for start in range(0, len(few), step):
+        across, up = x - few[start : start + step, :1], y - few[start : start + step, 1:]
+        across *= across
+        up *= up
+        across += up
+        yield across
 
 
 def neighbour_distances(F: Floats, norm: int = 2) -> Floats:

@@ -48,7 +48,7 @@ def _cross(queue: Floats, count: int, eta: float, is_twin: bool) -> None:
 @inlined
 def _lowest_bit(word: int) -> int:
     """Its place, read off the exponent that the bit has as a float."""
-    return ((np.float64(word & -word).view(np.int64) >> MANTISSA_BITS) & _EXPONENT_MASK) - EXPONENT_BIAS
+    return int((np.float64(word & -word).view(np.int64) >> MANTISSA_BITS) & _EXPONENT_MASK) - EXPONENT_BIAS
 
 
 @inlined

@@ -1,6 +1,7 @@
 """The reference fronts that reports will need: each problem's own, and those of the versions that kept runs solved."""
 
 import re
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -68,7 +69,7 @@ def current_front(setting: Setting) -> Floats | None:
 
 def front_of(component: Component, points: int | None, built: Problem | None = None) -> Floats | None:
     problem = built or component.entry().function(**component.parameters)
-    with component.imports(), user_errors("computing its front"), seeded(0):
+    with component.imports(), user_errors("computing its front"), seeded(0) if component.source else nullcontext():
         return problem.pareto_front(points)
 
 

@@ -1,11 +1,13 @@
 """What a worker does with one run of a grid: build its parts by name, run, and pack the file."""
 
+import gc
 import sys
 
 from moobench.core.execute import execute
 from moobench.digests import digest
 from moobench.experiment.components import Component, imports_of_both, storable
 from moobench.experiment.grid import Cell
+from moobench.kernels.compiling import start_numba
 from moobench.problems import Problem
 from moobench.runner.refusal import OtherCode, other_code
 from moobench.runner.warm_up import Rehearsal, warm_up, watch_compiling
@@ -17,6 +19,16 @@ _last_problem: dict[str, Problem] = {}
 _last_folders: list[str] = []
 
 watch_compiling()
+
+
+def prepare() -> None:
+    """What a worker can do while the command still reads the experiment."""
+    gc.disable()  # imports leave no garbage
+    try:
+        start_numba()
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _problem(component: Component) -> Problem:

@@ -4,8 +4,9 @@ import gc
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,8 @@ _ITERATIONS = Budget(4, "iterations")
 _PAUSE = 0.02  # seconds, when all that is left is being compiled by others
 
 
-class Rehearsal(NamedTuple):
+@dataclass(frozen=True)
+class Rehearsal:
     """A short run on a stand-in problem, which calls the kernels that a cell's runs will. It runs no user's code."""
 
     algorithm: str  # empty for a user's

@@ -21,7 +21,7 @@ from moobench.workers.notices import announce_compiling
 _SINGLE_THREADED = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
-_START = "import sys; sys.path[:] = sys.argv[2:]; from moobench.workers.worker import serve; serve(sys.argv[1])"
+_START = "import sys; sys.path[:] = sys.argv[3:]; from moobench.workers.worker import serve; serve(*sys.argv[1:3])"
 _WINDOWS_CRASHES = 0xC0000000  # exit statuses from here on
 
 
@@ -44,10 +44,10 @@ def cause_of_death(status: int) -> str:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, preparation: str = "") -> None:
         self._family = family_kind()()
         self._process: Any = subprocess.Popen(
-            [sys.executable, "-c", _START, self._family.token, *sys.path],
+            [sys.executable, "-c", _START, self._family.token, preparation, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=_SINGLE_THREADED | os.environ,
@@ -106,6 +106,15 @@ class Crew:
         self._free: list[_Worker] = []
         self._busy: dict[_Worker, Hashable] = {}
         self._dismissed = False
+
+    def hire(self, count: int, preparation: str) -> None:
+        """Start workers before there are calls. Each begins with `module:function`."""
+        with self._lock:
+            self._free.extend(_Worker(preparation) for _ in range(count))
+
+    @property
+    def has_free(self) -> bool:
+        return bool(self._free)
 
     def call(self, call: bytes, timeout: float | None, name: Hashable = None) -> Any:
         """The result of a packed call, or a Failure."""

@@ -3,11 +3,34 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from moobench.errors import InputError
 from moobench.workers.crew import Crew
 from moobench.workers.worker import packed
+
+_standing: ContextVar[Crew | None] = ContextVar("standing crew", default=None)
+
+
+@contextmanager
+def standing_crew(count: int, preparation: str) -> Iterator[Crew]:
+    """Workers that start at once and serve every `in_workers` of the block, unless they are dismissed."""
+    token = _standing.set(crew := Crew())
+    try:
+        crew.hire(count, preparation)
+        yield crew
+    finally:
+        _standing.reset(token)
+        crew.dismiss()
+
+
+def _standing_crew() -> Crew | None:
+    return crew if (crew := _standing.get()) and crew.has_free else None
+
+
+def workers_are_waiting() -> bool:
+    return _standing_crew() is not None
 
 
 def cores(jobs: int | None) -> int:
@@ -26,18 +49,27 @@ def _on_this_machine(
 ) -> Iterator[Iterator[tuple[Any, Any]]]:
     from joblib import Parallel, delayed
 
-    crew = Crew()
+    crew, is_complete = _standing_crew() or Crew(), False
 
     def answer(tag: Any, call: bytes) -> tuple[Any, Any]:
         return tag, crew.call(call, timeout)
 
+    def to_the_end(results: Iterator[tuple[Any, Any]]) -> Iterator[tuple[Any, Any]]:
+        nonlocal is_complete
+        yield from results
+        is_complete = True
+
+    def release() -> None:
+        if not (is_complete and crew is _standing.get()):
+            crew.dismiss()
+
     parallel = Parallel(jobs, backend="threading", return_as="generator_unordered", batch_size=1)
     with warnings.catch_warnings(), ExitStack() as stack:
         warnings.filterwarnings("ignore", module="joblib")  # about the calls that an early exit drops
-        stack.callback(crew.dismiss)
+        stack.callback(release)
         results = stack.enter_context(closing(parallel(delayed(answer)(*tagged) for tagged in calls)))
-        stack.callback(crew.dismiss)  # first, so that closing waits for no run
-        yield results
+        stack.callback(release)  # first, so that closing waits for no run
+        yield to_the_end(results)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import os
 import pickle
 import sys
+from contextlib import suppress
 from importlib import import_module
 from typing import IO, Any
 
@@ -46,12 +47,16 @@ def _let_go_of_replies() -> None:
             os.dup2(nowhere.fileno(), stream.fileno(), inheritable=False)
 
 
+def _function(target: str) -> Any:
+    module, name = target.split(":")
+    return getattr(import_module(module), name)
+
+
 def _answer(call: bytes) -> None:
     if_it_raises = "unfit"
     try:
         target, arguments = pickle.loads(call)
-        module, name = target.split(":")
-        function = getattr(import_module(module), name)
+        function = _function(target)
         if_it_raises = "failed"
         _reply("done", function(*arguments))
     except (Exception, SystemExit, KeyboardInterrupt) as error:
@@ -60,7 +65,7 @@ def _answer(call: bytes) -> None:
         _reply(if_it_raises, own_traceback(error))
 
 
-def serve(family: str) -> None:
+def serve(family: str, preparation: str) -> None:
     family_kind().join(family)
     calls = os.fdopen(os.dup(0), "rb")
     _replies.append(os.fdopen(os.dup(1), "wb"))
@@ -70,5 +75,8 @@ def serve(family: str) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    if preparation:
+        with suppress(Exception):  # the first call will meet the same fault, and report it
+            _function(preparation)()
     while calls.peek(1):
         _answer(pickle.load(calls))

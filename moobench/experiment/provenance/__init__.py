@@ -60,6 +60,7 @@ class Sources:
     def __init__(self) -> None:
         self._ours = OurSources()
         self._packages: dict[tuple[str, ...], Packages] = {}
+        self._reaches: dict[Uses, Reach] = {}
         self._fingerprints: dict[tuple[Uses, Packages], str] = {}
 
     @property
@@ -70,15 +71,20 @@ class Sources:
     def fingerprint(self, uses: Uses) -> str:
         if (key := (uses, self._installed)) not in self._fingerprints:
             modules = {name: found["digest"] for name, found in self._modules(uses).items()}
-            self._fingerprints[key] = digest(Reach(self._ours, uses.ours, uses.methods).digest, modules)
+            self._fingerprints[key] = digest(self._reach(uses).digest, modules)
         return self._fingerprints[key]
+
+    def _reach(self, uses: Uses) -> Reach:
+        if uses not in self._reaches:
+            self._reaches[uses] = Reach(self._ours, uses.ours, uses.methods)
+        return self._reaches[uses]
 
     def has_all(self, uses: Uses) -> bool:
         return all(map(self._installed.find, uses.packages))
 
     def may_be_outdated(self, uses: Uses) -> bool:
         """Whether this process may hold an older version of the code than the disk does."""
-        paths = {module: self._ours.paths[module] for module, _ in Reach(self._ours, uses.ours, uses.methods).reached}
+        paths = {module: self._ours.paths[module] for module, _ in self._reach(uses).reached}
         paths |= {module: path for module in self._modules(uses) if (path := self._installed.paths.get(module))}
         return any(may_be_outdated(module, path) for module, path in paths.items())
 

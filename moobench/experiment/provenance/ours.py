@@ -17,7 +17,7 @@ _BYSTANDERS = frozenset(
     f"moobench.{name}"
     for name in (
         "algorithms", "algorithms.entry", "problems", "problems.entry", "problems.fronts",
-        "kernels.compiling", "core.clock",
+        "kernels.compiling", "kernels.dispatching", "kernels.linking", "core.clock",
     )
 )  # fmt: skip
 
@@ -28,6 +28,7 @@ class OurSources:
     def __init__(self) -> None:
         self.paths: dict[str, Path] = {}
         self._outlines: dict[str, Outline | None] = {}
+        self._methods: dict[str, dict[str, list[str]]] = {}
 
     def outline(self, module: str) -> Outline | None:
         if module not in self._outlines:
@@ -36,6 +37,14 @@ class OurSources:
             self._outlines[module] = remembered(outline, path.read_bytes()) if path else None
             self.paths |= {module: path} if path else {}
         return self._outlines[module]
+
+    def methods(self, module: str) -> dict[str, list[str]]:
+        """Of each of its classes."""
+        if module not in self._methods:
+            found, self._methods[module] = self.outline(module), defaultdict(list)
+            for owner, dot, method in (name.partition(".") for name in (found["definitions"] if found else ())):
+                self._methods[module][owner] += [method] if dot else []
+        return self._methods[module]
 
 
 class Reach:
@@ -89,9 +98,8 @@ class Reach:
         for used in definition["names"]:
             if (first := used.partition(".")[0]) in found["definitions"] or first in found["imports"]:
                 self._follow(f"{module}.{used}")
-        for member in found["definitions"]:
-            if member.startswith(f"{name}."):
-                self._unused_methods[member.partition(".")[2]].append((module, member))
+        for method in self._sources.methods(module).get(name, ()):
+            self._unused_methods[method].append((module, f"{name}.{method}"))
         self._attributes.update(definition["attributes"])
         for method in self._attributes & self._unused_methods.keys():
             self._pending += self._unused_methods.pop(method)
