@@ -8,14 +8,13 @@ import numpy as np
 
 from moobench.arrays import Floats, Indices
 from moobench.kernels.bounds import LOWER, UPPER
-from moobench.kernels.compiling import inlined, kernel
-from moobench.kernels.ordering import sort_by
+from moobench.kernels.compiling import inlined, kernel, lean
 from moobench.kernels.rows import copy_row
 
 LEAF_SIZE = 64
 
 
-@kernel
+@lean
 def _refit(F: Floats, home: Indices, members: Indices, fill: Indices, boxes: Floats, leaf: int) -> None:
     for k in range(F.shape[1]):
         low, high = np.inf, -np.inf
@@ -26,14 +25,19 @@ def _refit(F: Floats, home: Indices, members: Indices, fill: Indices, boxes: Flo
         home[members[leaf, j]] = leaf
 
 
-@kernel
+@lean
 def _split(F: Floats, home: Indices, members: Indices, fill: Indices, boxes: Floats, leaf: int, spare: int) -> None:
     """Move the upper half of a full leaf, along its widest objective, to the leaf `spare`."""
     widest = 0
     for k in range(F.shape[1]):
         if boxes[UPPER, k, leaf] - boxes[LOWER, k, leaf] > boxes[UPPER, widest, leaf] - boxes[LOWER, widest, leaf]:
             widest = k
-    sort_by(members[leaf], F, widest)
+    for j in range(1, LEAF_SIZE):  # so few are sorted by insertion, which is quick to compile
+        row, place = members[leaf, j], j
+        while place and F[members[leaf, place - 1], widest] > F[row, widest]:
+            members[leaf, place] = members[leaf, place - 1]
+            place -= 1
+        members[leaf, place] = row
     half = fill[leaf] = fill[spare] = LEAF_SIZE // 2
     for j in range(half):
         members[spare, j] = members[leaf, half + j]

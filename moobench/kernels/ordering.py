@@ -7,6 +7,7 @@ from moobench.kernels.compiling import inlined, kernel, lean
 
 _RUN = 8  # rows that are sorted by insertion, before merging begins
 _FEW_DESCENTS = 4  # input with no more is nearly in order, and merges in linear time
+_MOVES_FOR_TIES = 8  # for each row: beyond, sorting by every column is quicker
 _MOST_SHARING = 6  # others in a row's bucket, on average: beyond, merging beats insertion
 
 
@@ -111,26 +112,35 @@ def sort_by_value(order: Indices, values: Floats) -> None:
     sort_by(order, values[:, None], 0)
 
 
+@inlined
+def _precedes(F: Floats, a: int, b: int) -> bool:
+    k = 0
+    while k < F.shape[1] - 1 and F[a, k] == F[b, k]:
+        k += 1
+    return F[a, k] < F[b, k]
+
+
+@inlined
+def _sort_ties(F: Floats, order: Indices, most_moves: int) -> bool:
+    """Finish by insertion what is sorted by the first column. False if that would take too many moves."""
+    for i in range(1, len(order)):
+        row, place = order[i], i
+        while place and _precedes(F, row, order[place - 1]):
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = row
+        most_moves -= i - place
+        if most_moves < 0:
+            return False
+    return True
+
+
 @kernel
 def lexicographic(F: Floats) -> Indices:
     """Row numbers in dictionary order."""
-    n, m = F.shape
-    order = identity(n)
-    for k in range(m):
-        start, tied = 0, False
-        for end in range(1, n + 1):
-            same = end < n
-            for earlier in range(k):
-                same = same and F[order[end], earlier] == F[order[start], earlier]
-            if same:
-                continue
-            if end - start == 2:
-                if F[order[start], k] > F[order[start + 1], k]:
-                    order[start], order[start + 1] = order[start + 1], order[start]
-            elif end - start > 2:
-                sort_by(order[start:end], F, k)
-            tied |= end - start > 1
-            start = end
-        if not tied:
-            break
+    order = identity(len(F))
+    sort_by(order, F, 0)
+    if not _sort_ties(F, order, _MOVES_FOR_TIES * len(F)):
+        for k in range(F.shape[1] - 1, -1, -1):
+            sort_by(order, F, k)
     return order

@@ -32,8 +32,9 @@ def screen(F: Floats, G: Floats, violation: Floats) -> int:
 @lean
 def require_no_nan(F: Floats, violation: Floats) -> None:
     found = False
-    for value in F.flat:
-        found |= value != value
+    for k in range(F.shape[1]):
+        for i in range(len(F)):
+            found |= F[i, k] != F[i, k]
     for i in range(len(violation)):
         found |= violation[i] != violation[i]
     if found:
