@@ -65,6 +65,7 @@ def random_fields(count: int, strength: float, n_var: int, rng: np.random.Genera
 @lean
 def advance(X: Floats, V: Floats, speed: Floats, force: Floats, mass: Floats, friction: float, draws: Floats) -> None:
     """In place. Friction acts against the motion; each particle has a draw for its velocity and one for its step."""
+    assert X.shape == V.shape == force.shape and len(X) == len(mass) == draws.shape[1]  # a kernel checks no index
     for i in range(len(X)):
         length, own_mass, push, step = speed[i] or 1.0, mass[i], draws[0, i], draws[1, i]
         for j in range(X.shape[1]):

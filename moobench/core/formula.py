@@ -73,4 +73,5 @@ def _as_point(function: Any, vectorized: bool, constrained: bool) -> Point | Non
         point_address(point)
     except Exception:  # numba has many ways to say that it cannot; the function is then called from Python
         return None
-    return point
+    may_give_none = any("Optional" in str(own.return_type) for own in function.nopython_signatures)
+    return None if may_give_none else point  # None says that a point failed, which only Python can read

@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 
 from moobench.digests import digest
+from moobench.kernels.compiling import Kernel
 from moobench.plugins.user_code import capture, is_library, meaning_of
 
 _ATOMS = (type(None), bool, int, float, complex, str, bytes, range, type(...))
@@ -123,7 +124,7 @@ class Fingerprint:
                 self._add_all(value.__bases__)
         elif isinstance(value, property):
             self._add_all((value.fget, value.fset))
-        elif kind.__module__.startswith("numba.") and hasattr(value, "py_func"):
+        elif kind is Kernel or (kind.__module__.startswith("numba.") and hasattr(value, "py_func")):
             self._add_all((value.py_func, getattr(value, "targetoptions", None)))
         elif kind.__module__ in ("functools", "builtins") and hasattr(value, "__wrapped__"):  # caches, static methods
             self._add(value.__wrapped__)

@@ -74,14 +74,15 @@ def test_gchpo_force(power, expected):
 
 
 def test_gchpo_step():
-    X, V = gchpo.advance(array([1, 1]), array([3, 4]), array([1, 0]), array(0.5), 0.1, Draws(0.5, 0.25))
+    X, V = array([1, 1]), array([3, 4])
+    gchpo.advance(X, V, gchpo.lengths_of(V), array([1, 0]), array(0.5), 0.1, array([0.5], [0.25]))
     assert_allclose(V, [[3 + 0.5 * (2 - 0.98 * 0.6), 4 - 0.5 * 0.98 * 0.8]])
     assert_allclose(X, 1 + 0.25 * V)
 
 
 def test_interior_search():
     run, X = box_run([0], [10]), array([4], [2], [8])
-    Y = interior.trials(X, 0, 0.5, run, Draws([[0], [0.2], [0.9]], 0.25, 0.5, 2))
+    Y = interior.trials(X, 0, 0.5, run, Draws([0, 0.2, 0.9], 0.25, 0.5, 2))
     mirror = 0.25 * 2 + 0.75 * 4
     assert_allclose(Y[:, 0], [4 + 0.01 * 10 * 2, 2 * mirror - 2, 2 + 0.5 * 6])
     assert_allclose(interior.repaired(array([-1], [11], [7]), X[0], run, Draws(0.25))[:, 0], [3, 5.5, 7])

@@ -34,7 +34,7 @@ def load(tmp_path, monkeypatch):
 
     def call(x=2):
         kernel = compiling.lean(_times)
-        return kernel(x), bool(kernel.stats.cache_hits)
+        return kernel(x), bool(kernel.dispatcher.stats.cache_hits)
 
     assert [call(), call()] == [(2469134, False), (2469134, True)]
     return call

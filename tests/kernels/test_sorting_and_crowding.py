@@ -27,6 +27,15 @@ def test_dictionary_order(F):
     assert lexicographic(F).tolist() == np.lexsort(F.T[::-1]).tolist()
 
 
+@given(st.integers(0, 2**32), st.integers(1, 300), st.sampled_from([1e-320, 1e-9, 1, 1e308]), st.integers(1, 40))
+def test_sorting_of_clustered_huge_and_infinite_keys(seed, count, scale, skew):
+    rng = np.random.default_rng(seed)
+    keys = scale * rng.random(count) ** skew * rng.choice([-1, 1], count)
+    keys[rng.random(count) < 0.05] = rng.choice([np.inf, -np.inf, 0])
+    sort_by(order := np.arange(count), keys[:, None], 0)
+    assert order.tolist() == keys.argsort(kind="stable").tolist()
+
+
 @given(point_sets(), st.integers(1, 3))
 def test_ranks(F, levels):
     violation = np.random.default_rng(len(F)).integers(levels, size=len(F)).astype(float)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from moobench.kernels.mutation import mutate, polynomial_step
-from moobench.kernels.powers import power
+from moobench.kernels.powers import raise_fractions_to, raise_to
 from moobench.kernels.selection import lonely_leaders, tournament
 from moobench.kernels.stream import bits
 from moobench.kernels.walks import walk_positions
@@ -92,4 +92,19 @@ def test_walks_have_the_plain_versions_distribution(at, length):
 
 @given(st.floats(1e-300, 1e16), st.floats(1e-3, 15))
 def test_power(base, exponent):
-    assert power(base, exponent) == pytest.approx(base**exponent, rel=1e-12, abs=1e-300)
+    raise_to(values := np.full(9, base), 9, exponent, np.empty(9), np.empty(9))
+    np.testing.assert_allclose(values, base**exponent, rtol=1e-12, atol=1e-300)
+
+
+@given(UNIT, st.sampled_from([1.0, 2.0, 3.5, 16.0, 21.0, 1001.0]))
+def test_power_of_a_fraction(base, exponent):
+    raise_fractions_to(values := np.full(9, base), 9, exponent, np.empty(9), np.empty(9))
+    np.testing.assert_allclose(values, base**exponent, rtol=1e-12, atol=1e-99)
+
+
+@pytest.mark.parametrize("width", [1, 63, 64, 65, 200])
+def test_every_variable_crosses_half_of_the_time_unless_the_parents_agree(width):
+    X, box = np.repeat([[0.3], [0.6]], width, axis=1), np.repeat([[0.0], [1.0]], width, axis=1)
+    X[1, 5::7] = 0.3
+    children = sbx(X, np.tile([0, 1], (2000, 1)), box, np.random.default_rng(1), twins=False)
+    np.testing.assert_allclose((children != 0.3).mean(axis=0), (X[1] != 0.3) / 2, atol=0.05)

@@ -72,10 +72,11 @@ def flat(value):
 
 
 def test_the_calls_cover_the_toolkit():
-    assert sorted(calls()) == sorted(operators.__all__)
+    steady = ["steady_state", "breeding", "neighbour_replacement", "hypervolume_replacement"]  # in test_steady.py
+    assert sorted([*calls(), *steady]) == sorted(operators.__all__)
 
 
-@pytest.mark.parametrize("name", operators.__all__)
+@pytest.mark.parametrize("name", calls())
 def test_only_replacing_changes_the_arguments_and_a_seed_repeats(name):
     arguments = copy.deepcopy(calls()[name])
     first = flat(getattr(operators, name)(**arguments))
@@ -83,7 +84,7 @@ def test_only_replacing_changes_the_arguments_and_a_seed_repeats(name):
     assert flat(getattr(operators, name)(**calls()[name])) == first
 
 
-@pytest.mark.parametrize("name", operators.__all__)
+@pytest.mark.parametrize("name", calls())
 @pytest.mark.parametrize("form", [np.ndarray.tolist, np.asfortranarray, lambda a: np.repeat(a, 2, axis=0)[::2]])
 def test_lists_and_views_give_the_same(name, form):
     def formed(key, value):
@@ -96,7 +97,7 @@ def test_lists_and_views_give_the_same(name, form):
     assert flat(other) == flat(plain)
 
 
-@pytest.mark.parametrize("name", operators.__all__)
+@pytest.mark.parametrize("name", calls())
 @pytest.mark.parametrize("rubbish", [None, "text", np.zeros((2, 2, 2)), {}])
 def test_rubbish_in_any_place_is_refused(name, rubbish):
     for key in calls()[name]:

@@ -55,7 +55,7 @@ def changed_by(change, **names):
         ("problems/zdt.py", "g = 1 + 9 *", "g = 1 + 8 *", {"zdt1", "zdt2"}),
         ("problems/zdt.py", "import math", "import cmath as math", {"zdt1", "zdt2"}),
         ("problems/zdt.py", "_member(2, 30", "_member(3, 30", {"zdt2"}),
-        ("problems/dtlz.py", "d = X[i, j] - 0.5", "d = X[i, j] - 0.4", {"dtlz2", "maf7"}),
+        ("problems/dtlz.py", "d = x[j] - 0.5", "d = x[j] - 0.4", {"dtlz2", "maf7"}),
         ("algorithms/nsga2.py", "    while True:", "    # a comment\n\n    while  True :", set()),
         ("algorithms/nsga2.py", '"""NSGA-II:', '"""Deb\'s NSGA-II:', set()),
         ("algorithms/nsga2.py", '6(2), 2002",', '6(2), 2002", note="Corrected."', set()),

@@ -20,7 +20,9 @@ DEEDS = """
 
     def compile_slowly(then):
         import numba, numba.extending
-        import moobench.runner.warm_up
+        from moobench.runner import task
+
+        task.prepare()
 
         def slow(): ...
 

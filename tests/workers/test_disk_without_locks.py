@@ -42,6 +42,6 @@ def test_a_killed_command_is_succeeded_on_its_own_machine_only(tmp_path, monkeyp
 
 def test_kernels_compile_without_the_lock(tmp_path, monkeypatch):
     monkeypatch.setattr(warm_up, "cache_folder", lambda: tmp_path)
-    with warm_up._alone_the_first_time("key"):
-        pass
-    assert [name[:5] for name in os.listdir(tmp_path)] == ["warm-"]
+    with warm_up._sharing():
+        warm_up._before_compiling(lock.has_locks)
+    assert os.listdir(tmp_path) == []

@@ -40,6 +40,7 @@ def trials(
 
 @lean
 def pull_inside(Y: Floats, g: Floats, lower: Floats, upper: Floats, shares: Floats) -> None:
+    assert Y.shape[1] == len(g) == len(lower) == len(upper)  # a kernel checks no index
     for i in range(len(Y)):
         from_below, from_above = shares[0, i], shares[1, i]
         for j in range(Y.shape[1]):

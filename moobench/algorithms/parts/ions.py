@@ -20,6 +20,7 @@ def opposite_leaders(best_anion: Floats, best_cation: Floats, pop_size: int) -> 
 
 @kernel
 def liquid_phase(X: Floats, leaders: Floats) -> Floats:
+    assert leaders.shape == X.shape  # a kernel checks no index
     moved = np.empty(X.shape)
     for i in range(len(X)):
         for j in range(X.shape[1]):

@@ -62,6 +62,7 @@ def vibrate(
     Y: Floats, X: Floats, anchors: Floats, weights: Floats, damping: float, picks: Floats, signs: Floats
 ) -> None:
     """Y comes with uniform draws. `signs` has a draw for each particle, or for each of its variables."""
+    assert anchors.shape == (3, len(X), X.shape[1]) and weights.shape == (3, len(X))  # a kernel checks no index
     for i in range(len(X)):
         anchor = anchors[int(picks[i] >= weights[0, i]) + int(picks[i] >= weights[0, i] + weights[1, i]), i]
         for j in range(X.shape[1]):
