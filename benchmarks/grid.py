@@ -20,13 +20,26 @@ MEASURED = (
     "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0], file=sys.stderr)); main()"
 )
 
+# As many NSGA-II runs as the experiment has runs, on its problems and two cores. Nothing is stored or scored.
+PYGMO = """
+import multiprocessing, pygmo as pg
+def run(seed):
+    number, n_var = [(1, 30), (2, 30), (3, 30), (4, 10), (6, 10)][seed % 5]
+    method = pg.nsga2(gen=249, cr=0.9, eta_c=20, m=1 / n_var, eta_m=20, seed=seed)
+    return pg.algorithm(method).evolve(pg.population(pg.zdt(number, n_var), 100, seed=seed)).get_f()
+with multiprocessing.get_context("fork").Pool(2) as pool:
+    pool.map(run, range(350), chunksize=1)
+"""
+# With bytecode, as an installed package has it.
+ENVIRONMENT = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
+
 
 def timed(*arguments, code=MEASURED, **environment):
     """Seconds, and the main process's peak memory in MB."""
     started = time.perf_counter()
     done = subprocess.run(
         [sys.executable, "-c", code, *map(str, arguments)], capture_output=True, text=True, check=True,
-        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"} | environment,
+        env=ENVIRONMENT | environment,
     )  # fmt: skip
     return time.perf_counter() - started, int(done.stderr.split()[-1]) / 1024 if code == MEASURED else 0
 
@@ -40,35 +53,42 @@ def experiment(name, seeds, budget, problems="zdt1"):
 
 def two_workers():
     """The machine's speed drifts within a minute, so these are medians of several rounds, with their range."""
-    minute, rounds = experiment("minute", 1200, 55_000), []
+    minute, rounds = experiment("minute", 1200, 25_000), []
     for _ in range(ROUNDS):
         one, two = (timed("run", minute, "--force", "--jobs", jobs)[0] for jobs in (1, 2))
         start_up = np.median([timed("run", experiment("warm", 2, 500), "--force")[0] for _ in range(3)])
         runs = moobench.scores("results/minute", "time").value
         overhead = (2 * (two - start_up) - runs.sum()) / len(runs)
-        rounds.append((start_up, one, one / two, runs.mean() * 1000, overhead / runs.mean()))
+        rounds.append((start_up, one, one / two, runs.mean() * 1000, overhead * 1000))
     rows = {
         "Start-up and finish: a command with two tiny runs": "{:.1f} s",
         "1,200 runs on one worker": "{:.0f} s",
         "Two workers are faster by": "{:.2f}x",
         "One of those runs": "{:.0f} ms",
-        "Dispatch, snapshots and storage add to it": "{:.1%}",
+        "Dispatch, snapshots and storage add to it": "{:.1f} ms",
     }
     for (what, form), values in zip(rows.items(), np.transpose(rounds)):
         yield what, f"{form} ({form} to {form})".format(np.median(values), values.min(), values.max())
 
 
-def figures():
-    cold = timed("run", ZDT, NUMBA_CACHE_DIR=str(Path("cache").resolve()))[0]
-    warm = timed("run", ZDT, "--force", NUMBA_CACHE_DIR=str(Path("cache").resolve()))[0]
-    yield "configs/zdt.yaml, first run and once compiled", f"{cold:.1f} s and {warm:.1f} s"
-    idle = np.median([timed("run", ZDT)[0] for _ in range(7)])
-    modules = (
-        "moobench.cli, moobench.experiment.loading, moobench.runner.grid, moobench.report.tables, moobench.problems.zdt"
-    )
-    imports = np.median([timed(code=f"import {modules}")[0] for _ in range(7)])
-    yield "The same with nothing left to run, and its imports alone", f"{idle:.2f} s and {imports:.2f} s"
+def beside_pygmo():
+    rounds = []
+    timed("run", ZDT)
+    for turn in range(ROUNDS):
+        cache = {"NUMBA_CACHE_DIR": str(Path(f"cache{turn}").resolve())}
+        cold = timed("run", ZDT, "--jobs", 2, "--out", f"cold{turn}", **cache)[0]
+        theirs = timed(code=PYGMO)[0]
+        rounds.append((theirs, timed("run", ZDT, "--jobs", 2, "--out", f"warm{turn}", **cache)[0], cold))
+    theirs, *ours = np.transpose(rounds)
+    yield "350 runs of pygmo's NSGA-II", f"{np.median(theirs):.1f} s"
+    for what, own in zip(("`run configs/zdt.yaml`, 350 runs", "The same with an empty kernel cache"), ours):
+        ratios = theirs / own
+        yield what, f"{np.median(own):.1f} s: **{np.median(ratios):.2f}x** ({ratios.min():.2f}x to {ratios.max():.2f}x)"
 
+
+def figures():
+    yield from beside_pygmo()
+    yield "The same with nothing left to run", f"{np.median([timed('run', ZDT)[0] for _ in range(7)]):.1f} s"
     yield from two_workers()
 
     problems = "[zdt1, zdt2, zdt3, zdt6, dtlz2]"

@@ -1,5 +1,7 @@
-"""One timed run of moobench, pygmo or pymoo under the same settings. Each gives (F, seconds)."""
+"""One timed run of moobench or a peer under the same settings. Each gives (F, seconds)."""
 
+import copy
+import dataclasses
 import platform
 import time
 from importlib.metadata import version
@@ -13,9 +15,12 @@ from moobench.indicators.plain import clean_rows
 from moobench.kernels.lattice import weight_vectors
 from moobench.store.machine import machine
 
+LIBRARIES = ("numpy", "numba", "pygmo", "pymoors", "vamos-optimization", "pymoo")
+SLOW_STRIDE = 4  # what takes over a second runs only every fourth seed
+
 
 def header():
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", "pygmo", "pymoo"))
+    libraries = ", ".join(f"{name} {version(name)}" for name in LIBRARIES)
     return f"{machine()['processor']}, {machine()['cores']} cores; Python {platform.python_version()}, {libraries}"
 
 
@@ -59,6 +64,58 @@ def pygmo(case, algorithm, seed):
     return population.get_f(), time.perf_counter() - started
 
 
+def pymoors(case, algorithm, seed):
+    """It has no problems and no polynomial mutation, so it gets our compiled problem and its Gaussian mutation."""
+    import pymoors as rs
+
+    n_var, started = case.problem.n_var, time.perf_counter()
+    method = {"nsga2": rs.Nsga2, "spea2": rs.Spea2}[algorithm](
+        sampler=rs.RandomSamplingFloat(min=0, max=1),
+        crossover=rs.SimulatedBinaryCrossover(distribution_index=20),
+        mutation=rs.GaussianMutation(gene_mutation_rate=1 / n_var, sigma=0.1),
+        fitness_fn=lambda X: case.problem.minimised(X)[0],
+        constraints_fn=rs.Constraints(lower_bound=0.0, upper_bound=1.0),
+        num_vars=n_var,
+        population_size=case.pop_size,
+        num_offsprings=case.pop_size,
+        num_iterations=case.evaluations // case.pop_size - 1,
+        crossover_rate=0.9,
+        mutation_rate=1.0,
+        verbose=False,
+        seed=seed,
+    )
+    method.run()
+    return method.population.fitness, time.perf_counter() - started
+
+
+def vamos(case, algorithm, seed):
+    """On its numba engine and its own problems, with our operator settings."""
+    from vamos import algorithms, optimize, problems
+
+    n_var, n_obj, settings = case.problem.n_var, case.problem.n_obj, ALGORITHMS[algorithm].resolve({})
+    problem = problems.ZDT1(n_var) if case.name == "zdt1" else getattr(problems, case.name.upper())(n_var, n_obj)
+    changes = {"crossover": ("sbx", {"prob": settings["crossover"], "eta": settings["eta_c"]})}
+    if algorithm == "moead":
+        usual = algorithms.MOEADConfig.default(len(weight_vectors(n_obj, case.pop_size)), n_var, n_obj)
+        changes |= {"aggregation": ("tchebycheff", {}), "delta": 1.0, "replace_limit": settings["neighbours"]}
+    else:
+        kinds = {
+            "nsga2": algorithms.NSGAIIConfig,
+            "spea2": algorithms.SPEA2Config,
+            "sms_emoa": algorithms.SMSEMOAConfig,
+        }
+        usual = kinds[algorithm].default(case.pop_size, n_var)
+    name, config = (
+        {"nsga2": "nsgaii", "sms_emoa": "smsemoa"}.get(algorithm, algorithm),
+        dataclasses.replace(usual, **changes),
+    )
+    started = time.perf_counter()
+    result = optimize(
+        problem, algorithm=name, algorithm_config=config, max_evaluations=case.evaluations, engine="numba", seed=seed
+    )
+    return result.F, time.perf_counter() - started
+
+
 def pymoo(case, algorithm, seed, **parameters):
     """With our operator settings, where pymoo's defaults differ, so that the same method is compared."""
     from pymoo.algorithms.moo import moead, nsga2, nsga3, sms, spea2
@@ -90,13 +147,18 @@ def pymoo(case, algorithm, seed, **parameters):
 def medians(case, seeds, *entrants):
     """Median seconds and IGD of each (tool, algorithm, parameters).
 
-    The entrants take turns, so that a slow spell of the machine falls on all. All but pymoo first run for nothing.
+    The entrants take turns, so that a slow spell of the machine falls on all. Each first makes a short run for nothing.
     """
+    short = copy.copy(case)
+    short.evaluations = 12 * case.pop_size
     for tool, algorithm, parameters in entrants:
-        if tool is not pymoo:
-            tool(case, algorithm, 0, **parameters)
-    runs = [[tool(case, name, seed + 1, **parameters) for tool, name, parameters in entrants] for seed in range(seeds)]
-    return [(np.median([run[1] for run in own]), np.median([case.igd(run[0]) for run in own])) for own in zip(*runs)]
+        tool(short, algorithm, 0, **parameters)
+    runs = [[] for _ in entrants]
+    for seed in range(seeds):
+        for own, (tool, algorithm, parameters) in zip(runs, entrants):
+            if not (own and own[0][1] > 1 and seed % SLOW_STRIDE):
+                own.append(tool(case, algorithm, seed + 1, **parameters))
+    return [(np.median([run[1] for run in own]), np.median([case.igd(run[0]) for run in own])) for own in runs]
 
 
 def table(title, header, rows):

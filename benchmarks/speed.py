@@ -1,21 +1,19 @@
-"""Speed beside pygmo and pymoo, on an idle machine: `python benchmarks/speed.py [PART...]`.
+"""Speed beside other libraries, on an idle machine: `python benchmarks/speed.py [PART...]`.
 
 The parts are peers, steady, catalogue, growth, record and forks.
 """
 
-import cProfile
 import os
-import pstats
 import sys
 import time
 import tracemalloc
-from pathlib import Path
 from unittest import mock
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+import numba
 import numpy as np
-from peers import Case, header, medians, ours, pygmo, pymoo, table
+from peers import Case, header, medians, ours, pygmo, pymoo, pymoors, table, vamos
 
 import moobench
 from moobench.algorithms import ALGORITHMS
@@ -25,7 +23,8 @@ from moobench.core.budget import Budget
 from moobench.core.execute import execute
 from moobench.kernels.screening import screen
 
-SEEDS, PYMOO_SEEDS = 11, 3
+SEEDS = 11
+PEERS = [pygmo, pymoors, vamos, pymoo]
 FIVE = ["moimo", "gchpo", "moisa", "imopso", "movps"]
 
 
@@ -34,91 +33,54 @@ def shown(seconds, quality):
 
 
 def against_peers():
-    zdt1, dtlz2 = Case("zdt1"), Case("dtlz2", 3)
-    contests = [
-        (zdt1, "nsga2", {}, pygmo, {}),
-        (zdt1, "nsga2", {}, pymoo, {}),
-        (dtlz2, "nsga2", {}, pygmo, {}),
-        (Case("dtlz2", 5), "nsga2", {}, pygmo, {}),
-        (Case("zdt1", pop_size=1000), "nsga2", {}, pygmo, {}),
-        (Case("dtlz2", 3, pop_size=1000), "nsga2", {}, pygmo, {}),
-    ]
-    for case in (zdt1, dtlz2):
-        contests += [(case, name, {}, pymoo, {}) for name in ("nsga3", "spea2", "moead")]
-        contests += [
-            (case, "sms_emoa", {}, pymoo, {"n_offsprings": 1}),
-            (case, "sms_emoa", {"batch": 100}, pymoo, {}),  # pymoo's default is a whole population at a time
-            (case, "sms_emoa", {}, pymoo, {}),
-            (case, "moead", {}, pygmo, {}),
-            (case, "moead", {"batch": 20}, pygmo, {}),
-        ]
-    for case, name, own, peer, theirs in contests:
-        mine, other = medians(case, PYMOO_SEEDS if peer is pymoo else SEEDS, (ours, name, own), (peer, name, theirs))
-        ratio, label = other[0] / mine[0], name + "".join(f", {key} {value}" for key, value in own.items())
-        yield (
-            label,
-            case,
-            shown(*mine),
-            peer.__name__ + ", one child at a time" * bool(theirs),
-            shown(*other),
-            f"{ratio:.1f}x",
-        )
+    """pygmo has no SMS-EMOA, so its NSGA-II stands in. pymoo's is told to breed one child at a time."""
+    peers = {
+        "nsga2": [pygmo, pymoors, vamos, pymoo],
+        "moead": [pygmo, vamos, pymoo],
+        "sms_emoa": [pygmo, vamos, pymoo],
+        "spea2": [pymoors, vamos, pymoo],
+        "nsga3": [pymoo],
+    }
+    contests = [(name, case, own) for name, own in peers.items() for case in (Case("zdt1"), Case("dtlz2", 3))]
+    contests[2:2] = [("nsga2", case, [pygmo]) for case in (Case("dtlz2", 5), Case("zdt1", pop_size=1000))]
+    for name, case, tools in contests:
+        entrants = {tool: (tool, name, {}) for tool in tools}
+        if name == "sms_emoa":
+            entrants |= {pygmo: (pygmo, "nsga2", {}), pymoo: (pymoo, name, {"n_offsprings": 1})}
+        mine, *others = medians(case, SEEDS, (ours, name, {}), *entrants.values())
+        cells = {tool: f"**{other[0] / mine[0]:,.1f}x**: {shown(*other)}" for tool, other in zip(entrants, others)}
+        yield name, case, shown(*mine), *(cells.get(tool, "") for tool in PEERS)
+
+
+def zdt1_by_hand(x):
+    g = 1 + 9 * x[1:].mean()
+    return x[0], g * (1 - np.sqrt(x[0] / g))
 
 
 def steady_state():
-    """Where a run's time goes. The profiler inflates Python's share a little, so shares are scaled to a plain run."""
-    parts = (
-        ["variation.py:breed"],
-        ["run.py:evaluate"],
-        ["decomposition.py:replace_neighbours", "survival.py:replace_by_hypervolume"],
-    )
+    """The same problem as a built-in one, and as a user would write it, with and without numba."""
+    cases = [Case("zdt1") for _ in range(3)]
+    for case, function in zip(cases[1:], (numba.njit(zdt1_by_hand), zdt1_by_hand)):
+        case.problem = moobench.Problem(function, [0] * 30, 1, 2, vectorized=False)
     for name in ("moead", "sms_emoa"):
-        for case in (Case("zdt1"), Case("dtlz2", 3)):
-            each = medians(case, 3, (ours, name, {}))[0][0] / case.evaluations * 1e6
-            with cProfile.Profile() as profile:
-                ours(case, name, 1)
-            stats = pstats.Stats(profile)
-            within = {
-                f"{Path(file).name}:{function}": row[3]
-                for (file, _, function), row in stats.stats.items()
-                if Path(file).parent.name in ("operators", "core")
-            }
-            spent = [sum(within.get(function, 0) for function in part) for part in parts]
-            shares = np.array([*spent, stats.total_tt - sum(spent)]) / stats.total_tt
-            yield name, case, *(f"{share * each:.1f}" for share in shares)
-
-
-def evaluation_floor(case, name):
-    """The time of the problem's function alone, on the batches that a run asks for."""
-    batches, function = [], case.problem.minimised
-    case.problem.minimised = lambda X: batches.append(X) or function(X)
-    ours(case, name, 1)
-    del case.problem.minimised
-    started = time.perf_counter()
-    for X in batches:
-        function(X)
-    return time.perf_counter() - started
+        entrants = [(lambda _, name, seed, own=own: ours(own, name, seed), name, {}) for own in cases]
+        yield name, *(shown(*result) for result in medians(cases[0], SEEDS, *entrants))
 
 
 def catalogue():
-    cases = [Case("zdt1"), Case("dtlz2", 3), Case("f1", 1)]
-    cells = {name: ["", "", ""] * 2 for name in ["pygmo's nsga2", *ALGORITHMS.names]}
-    for case, column in zip(cases, (0, 3, 0)):
+    cells = {name: ["", ""] * 2 for name in ALGORITHMS.names}
+    for case, column in ((Case("zdt1"), 0), (Case("dtlz2", 3), 2), (Case("f1", 1), 0)):
         single = case.problem.n_obj == 1
         names = [name for name in ALGORITHMS.names if ALGORITHMS[name].fits(case.problem.n_obj)]
         names = [name for name in names if name == "nsga2" or not (single and ALGORITHMS[name].fits(2))]
-        entrants = {name: (ours, name, {}) for name in names} | (
-            {} if single else {"pygmo's nsga2": (pygmo, "nsga2", {})}
-        )
-        results = dict(zip(entrants, medians(case, SEEDS, *entrants.values())))
+        results = dict(zip(names, medians(case, SEEDS, *((ours, name, {}) for name in names))))
         for name, (seconds, quality) in results.items():
-            if single and name == "nsga2":
-                continue
-            missed = name in FIVE and seconds > results["pygmo's nsga2"][0]
-            floor = f"{min(evaluation_floor(case, name) for _ in range(3)) / seconds:.0%}" if name in names else ""
-            timing = shown(seconds, quality) + (" (slower than pygmo)" if missed else " (f1)" * single)
-            cells[name][column : column + 3] = timing, f"{seconds / results['nsga2'][0]:.1f}x", floor
-    return ([name, *row] for name, row in cells.items())
+            if name != "nsga2":
+                cells[name][column : column + 2] = (
+                    f"{seconds / results['nsga2'][0]:.1f}x",
+                    f"{quality:.4f}" + " (f1)" * single,
+                )
+    return ([name, *row] for name, row in cells.items() if name != "nsga2")
 
 
 def growth():
@@ -131,9 +93,9 @@ def growth():
         Case("dtlz2", 3, evaluations=250_000),
         Case("dtlz2", 3, pop_size=1000),
     ]
-    for name in ["nsga2", "nsga3", "spea2", "moead", "smpso", "moalo", *FIVE]:
+    for name in ["nsga2", "nsga3", "spea2", "moead", "sms_emoa", "smpso", "moalo", *FIVE]:
         times = [
-            medians(c, 3, (ours, name, {}))[0][0] if ALGORITHMS[name].fits(c.problem.n_obj) else np.nan for c in cases
+            medians(c, 5, (ours, name, {}))[0][0] if ALGORITHMS[name].fits(c.problem.n_obj) else np.nan for c in cases
         ]
         ratios = [*(np.array(times[1:4]) / times[0]), *(np.array(times[5:]) / times[4])]
         yield name, *("" if np.isnan(ratio) else f"{ratio:.1f}x" for ratio in ratios)
@@ -195,15 +157,14 @@ if __name__ == "__main__":
     parts = sys.argv[1:] or ["peers", "steady", "catalogue", "growth", "record", "forks"]
     print(header())
     if "peers" in parts:
-        columns = ["Algorithm", "Problem", "moobench: time, IGD", "Peer", "Peer: time, IGD", "Faster by"]
+        columns = ["Algorithm", "Problem", "moobench", "pygmo", "pymoors", "VAMOS", "pymoo"]
         table("Beside the peers", columns, against_peers())
     if "steady" in parts:
-        columns = ["Algorithm", "Problem", "Breeding", "Evaluating, with its checks", "Survival", "The loop"]
-        table("Microseconds for each evaluation", columns, steady_state())
+        table(
+            "Steady states", ["Algorithm", "Built-in ZDT1", "Yours, with `@njit`", "Yours, in Python"], steady_state()
+        )
     if "catalogue" in parts:
-        columns = [
-            text for case in ("ZDT1", "DTLZ2") for text in (f"{case}: time, IGD", "Of our NSGA-II", "Evaluation")
-        ]
+        columns = ["ZDT1: time", "IGD", "DTLZ2: time", "IGD"]
         table("Every algorithm", ["Algorithm", *columns], catalogue())
     if "growth" in parts:
         columns = ["ZDT1: budget", "variables", "population", "DTLZ2: budget", "population"]
