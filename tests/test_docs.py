@@ -1,12 +1,14 @@
+import math
 import re
 import runpy
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support import ROOT, write
 
-from moobench import operators
+from moobench import minimize, operators
 from moobench.experiment.schema import ExperimentFile
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -61,6 +63,14 @@ def test_the_recipes_as_written(cli):
     assert "nsga2 & nsga2\\_de" in Path("igd.tex").read_text("utf-8")
     assert "guard: passed" in answers[-1].out
     assert "warning" not in answers[-1].err
+
+
+def test_the_compiled_problem_as_written(cli):
+    write("bowls.py", next(block for block in blocks("own-code.md", "python") if "njit" in block))
+    problem = runpy.run_path("bowls.py")["two_bowls"]()
+    assert problem.formula()
+    distances = np.sqrt(minimize(problem, "sms_emoa", evaluations=3000).F)
+    assert np.median(distances.sum(axis=1)) == pytest.approx(math.dist([0] * 3, [2] * 3), rel=0.01)
 
 
 def test_every_operator_is_listed():

@@ -76,6 +76,21 @@ def test_an_edit_changes_just_the_built_ins_that_use_it(source, file, old, new, 
     assert changed_by(lambda: edit(source / file, old, new), **names) == expected
 
 
+@pytest.mark.parametrize(
+    ("file", "old", "new", "expected"),
+    [
+        ("problems/wfg.py", "0.02 + 1.96 * u", "0.03 + 1.96 * u", {"wfg9"}),
+        ("kernels/turns.py", "(first + turn)", "(first - turn)", {"moead", "sms_emoa"}),
+        ("kernels/breeding.py", "", "def breed_one(): pass", {"moead", "sms_emoa"}),
+        ("kernels/decomposition.py", "", "def replace_one(): pass", {"moead"}),
+        ("kernels/steady_fronts.py", "", "def absorb_in_turn(): pass", {"sms_emoa"}),
+    ],
+)
+def test_code_that_is_called_by_its_address_counts(source, file, old, new, expected):
+    names = {"algorithms": ["moead", "sms_emoa", "nsga2"], "problems": ["wfg9", "zdt1"]}
+    assert changed_by(lambda: edit(source / file, old, new), **names) == expected
+
+
 def test_every_built_in_has_a_fingerprint_of_its_own():
     sources = Sources()
     uses = [built_in_uses("algorithm", name) for name in ALGORITHMS.names]
@@ -103,6 +118,8 @@ def test_whatever_a_run_calls_is_in_its_fingerprint(kind, name):
         execute(*arguments)
     finally:
         sys.setprofile(None)
+    if formula := arguments[2].formula():  # compiled, so the profiler is blind to it
+        called.add((formula.point.__module__, formula.point.__name__))
     reached = set()
     for uses in (built_in_uses("algorithm", algorithm.function.__name__), built_in_uses("problem", problem)):
         reached |= ours.Reach(ours.OurSources(), uses.ours, uses.methods).reached.keys()

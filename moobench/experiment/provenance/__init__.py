@@ -24,7 +24,7 @@ from moobench.problems import PROBLEMS
 _CATALOGUES: dict[str, Catalogue[Any]] = {"algorithm": ALGORITHMS, "problem": PROBLEMS}
 # What every run goes through: the names, and the methods that are called on them.
 _ALWAYS = {"algorithm": ["moobench.core.execute.execute"], "problem": ["moobench.core.problem.Problem"], "metric": []}
-_CALLED = {"algorithm": [], "problem": ["minimised"], "metric": []}
+_CALLED = {"algorithm": [], "problem": ["minimised", "formula", "address"], "metric": []}
 _BRIDGES = {
     "algorithm": [f"moobench.plugins.pymoo.algorithms.{name}" for name in ("algorithm_entry", "configured_entry")],
     "problem": [f"moobench.plugins.pymoo.problems.{name}" for name in ("problem_entry", "as_problem")],
