@@ -65,7 +65,10 @@ def pygmo(case, algorithm, seed):
 
 
 def pymoors(case, algorithm, seed):
-    """It has no problems and no polynomial mutation, so it gets our compiled problem and its Gaussian mutation."""
+    """It has no problems and no polynomial mutation, so it gets our compiled problem and its Gaussian mutation.
+
+    It evaluates the parents again in each generation. Those calls are not counted against its budget.
+    """
     import pymoors as rs
 
     n_var, started = case.problem.n_var, time.perf_counter()
