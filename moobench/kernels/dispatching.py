@@ -22,14 +22,6 @@ class _OptimisedOnce(codegen.JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self.codegen._data_layout
 
-    def _optimize_final_module(self) -> None:
-        # LLVM would take four vectors at a time, and so go through half of a row of 30 one number at a time.
-        binding.set_option("", "-force-vector-interleave=1")
-        try:
-            super()._optimize_final_module()
-        finally:
-            binding.set_option("", "-force-vector-interleave=0")
-
 
 class _DirectArrays(pythonapi.PythonAPI):
     """For each array that it returns, numba would call Python to unpickle the class: half the cost of a small call."""
