@@ -84,21 +84,17 @@ def catalogue():
 
 
 def growth():
-    cases = [
-        Case("zdt1"),
-        Case("zdt1", evaluations=250_000),
-        Case("zdt1", n_var=300),
-        Case("zdt1", pop_size=1000),
-        Case("dtlz2", 3),
-        Case("dtlz2", 3, evaluations=250_000),
-        Case("dtlz2", 3, pop_size=1000),
-    ]
+    def over(usual, larger, name):
+        if not ALGORITHMS[name].fits(usual.problem.n_obj):
+            return ""
+        timers = [lambda seed, case=case: ours(case, name, seed)[1] for case in (larger, usual)]
+        return f"{paired_ratio(*timers, 5):.1f}x"
+
+    zdt1, dtlz2, budget, population = Case("zdt1"), Case("dtlz2", 3), {"evaluations": 250_000}, {"pop_size": 1000}
+    pairs = [(zdt1, Case("zdt1", **size)) for size in (budget, {"n_var": 300}, population)]
+    pairs += [(dtlz2, Case("dtlz2", 3, **size)) for size in (budget, population)]
     for name in ["nsga2", "nsga3", "spea2", "moead", "sms_emoa", "smpso", "moalo", *FIVE]:
-        times = [
-            medians(c, 5, (ours, name, {}))[0][0] if ALGORITHMS[name].fits(c.problem.n_obj) else np.nan for c in cases
-        ]
-        ratios = [*(np.array(times[1:4]) / times[0]), *(np.array(times[5:]) / times[4])]
-        yield name, *("" if np.isnan(ratio) else f"{ratio:.1f}x" for ratio in ratios)
+        yield name, *(over(*pair, name) for pair in pairs)
 
 
 def without_receipts(case, name, seed):
