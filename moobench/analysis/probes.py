@@ -9,7 +9,7 @@ from moobench.indicators.entry import Reference
 
 DISTANCE, DOMINANCE, BELOW_IDEAL = NAMES = ("distance", "dominance", "below ideal")
 _MOST_POINTS = 300  # of the reference front; enough to see 1% of its range
-_BLOCK = 2**15  # pairs at a time, so that the work stays in the processor's cache
+_BLOCK = 2**12  # pairs at a time: a larger block leaves the cache, and malloc maps its pages anew each time
 
 
 def probe(F: Floats, scored: Floats, reference: Reference) -> dict[str, float]:

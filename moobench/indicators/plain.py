@@ -10,7 +10,7 @@ from moobench.arrays import Floats
 from moobench.indicators import sampling
 
 EXACT_UP_TO = 6  # objectives
-_BLOCK = 2**15  # distances at a time, so that they stay in the processor's cache
+_BLOCK = 2**12  # distances at a time: a larger block leaves the cache, and malloc maps its pages anew each time
 
 
 def _inside(F: Floats, corner: Any) -> tuple[Floats, Floats]:
