@@ -30,7 +30,7 @@ _LOOK_AHEAD = 32  # rehearsals that a worker may turn to while it waits
 _TASK = "moobench.runner.task:perform"
 
 log = logging.getLogger("moobench")
-on_compile(lambda function: announce_compiling(function.__name__.strip("_")))
+on_compile(lambda function: announce_compiling(str(function.__module__), function.__qualname__))
 
 
 @dataclass

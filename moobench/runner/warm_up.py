@@ -82,7 +82,7 @@ _is_sharing: list[bool] = []
 
 
 def _before_compiling(function: Any) -> None:
-    if _is_sharing and (folder := cache_folder()) and function.__module__.startswith("moobench."):
+    if _is_sharing and (folder := cache_folder()) and str(function.__module__).startswith("moobench."):
         from filelock import FileLock, Timeout
 
         with suppress(OSError):  # the lock only saves work
@@ -92,7 +92,7 @@ def _before_compiling(function: Any) -> None:
                     _claims.enter_context(FileLock(folder / name, timeout=0))
             except Timeout:
                 raise _Taken from None
-    worker.say_compiling(function.__name__.strip("_"))
+    worker.say_compiling(str(function.__module__), function.__qualname__)
 
 
 def _after_compiling() -> None:

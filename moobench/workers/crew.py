@@ -65,7 +65,7 @@ class _Worker:
             while True:
                 kind, value = pickle.load(self._process.stdout)
                 if kind == "compiling":
-                    announce_compiling(value)
+                    announce_compiling(*value)
                 elif kind in on_notice:
                     on_notice[kind]()
                 else:

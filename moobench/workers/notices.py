@@ -12,14 +12,16 @@ _announced: list[bool] = []
 _bars: list[Any] = []  # the latest
 
 
-def announce_compiling(kernel: str) -> None:
-    """Explain the wait once, and name each kernel beside the progress bar."""
-    if not _announced:
+def announce_compiling(module: str, function: str) -> None:
+    """Name each function beside the progress bar. Explain the wait for ours: a user's is not kept on disk."""
+    if module.startswith("numba.") or "<locals>" in function:  # a part of one that has been named
+        return
+    if module.startswith("moobench.") and not _announced:
         _announced.append(True)
         log.info("Compiling kernels for this machine. This happens once, and never counts in a run's time.")
     for bar in _bars:
         if not bar.disable:  # as a closed one is
-            bar.set_postfix_str(f"compiling {kernel}", refresh=bar.mininterval == _LIVE_SECONDS)
+            bar.set_postfix_str(f"compiling {function.strip('_')}", refresh=bar.mininterval == _LIVE_SECONDS)
 
 
 def progress_bar(total: int, description: str, unit: str = "run", delay: float = 0) -> Any:

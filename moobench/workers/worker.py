@@ -36,8 +36,8 @@ def resume_the_clock() -> None:
     _reply("resumed")
 
 
-def say_compiling(kernel: str) -> None:
-    _reply("compiling", kernel)
+def say_compiling(module: str, function: str) -> None:
+    _reply("compiling", (module, function))
 
 
 def _let_go_of_replies() -> None:

@@ -49,8 +49,20 @@ def test_two_workers_that_compile_give_the_arrays_of_one_that_loads(tmp_path):
 
 def test_the_bar_names_what_is_being_compiled(caplog):
     with caplog.at_level("INFO", "moobench"), progress_bar(3, "study") as bar:
-        announce_compiling("sort_fronts")
+        announce_compiling("moobench.kernels.sorting", "sort_fronts")
+        announce_compiling("numba.np.arraymath", "impl")
         assert "compiling sort_fronts" in str(bar)
+
+
+def test_only_what_is_kept_on_disk_is_said_to_compile_once(caplog, monkeypatch):
+    monkeypatch.setattr("moobench.workers.notices._announced", [])
+    with caplog.at_level("INFO", "moobench"), progress_bar(3, "study") as bar:
+        announce_compiling("mine", "_distances")
+        announce_compiling("moobench.core.formula", "_as_point.<locals>.plain")
+        assert "compiling distances" in str(bar)
+        assert not caplog.text
+        announce_compiling("moobench.kernels.sorting", "sort_fronts")
+        assert "happens once" in caplog.text
 
 
 def worker_id():
