@@ -25,7 +25,8 @@ _ATOMS = (type(None), bool, int, float, complex, str, bytes, range, type(...))
 # What Python keeps in a module or a class for its own use.
 _HOUSEKEEPING = frozenset(
     "__builtins__ __cached__ __dict__ __doc__ __file__ __firstlineno__ __loader__ __path__ __slotnames__ __spec__ "  # noqa: SIM905
-    "__static_attributes__ __warningregistry__ __weakref__ _abc_impl __annotations__".split()
+    "__static_attributes__ __warningregistry__ __weakref__ _abc_impl __annotations__ "
+    "__annotate_func__ __annotations_cache__".split()
 )
 
 

@@ -21,7 +21,7 @@ from typing import Any
 from moobench.core.seeding import seeded
 from moobench.errors import InputError, unknown
 from moobench.plugins import stand_ins
-from moobench.plugins.user_code import ALIAS, File, UserCode, is_library, is_reserved
+from moobench.plugins.user_code import ALIAS, File, UserCode, is_library, is_reserved, library_folders
 from moobench.tracebacks import user_errors
 
 _STARTED, _IMPORTED_EARLIER = time.time(), frozenset(sys.modules)
@@ -55,6 +55,7 @@ class _Scope(importlib.abc.MetaPathFinder):
         self._modules: dict[str, ModuleType] = {}
         self._path = [*sys.path, folder]  # last, so that a file that the code does not import hides nothing from us
         self._directory: str | None = None
+        library_folders()  # now: finding them imports, which `find_spec` must not do
 
     def accepts(self, code: UserCode) -> bool:
         same_installed = self.installed.get(code.module, code.installed) == code.installed

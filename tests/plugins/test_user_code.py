@@ -9,7 +9,7 @@ import pytest
 from support import stored, write
 
 import moobench
-from moobench.plugins import importing
+from moobench.plugins import importing, user_code
 from moobench.plugins.user_code import capture, meaning
 
 SEARCH = """
@@ -208,3 +208,21 @@ def test_texts_that_differ_in_meaning_differ_in_fingerprint():
     ]
     texts += [" + ".join(["x"] * terms) for terms in (900, 901)]
     assert len(set(map(meaning, texts))) == len(texts)
+
+
+def test_the_import_hook_needs_no_import_of_its_own(tmp_path, monkeypatch):
+    """sysconfig imports its data on first use. Asked from within the hook, Python 3.14 would find it half made."""
+    hooks, get_path = [], user_code.sysconfig.get_path
+
+    def watched(name):
+        hooks.append(importing._active)
+        return get_path(name)
+
+    (tmp_path / "mine.py").write_text("")
+    code = capture("mine.py", tmp_path)
+    monkeypatch.setattr(user_code.sysconfig, "get_path", watched)
+    user_code.library_folders.cache_clear()
+    with importing.imports_of(code):
+        assert user_code.is_library(os.__file__)
+    assert hooks
+    assert not any(hooks)
