@@ -5,10 +5,11 @@ import io
 from typing import Any
 
 from IPython.display import DisplayHandle
-from tqdm import tqdm
+
+from moobench.workers.bar import Bar
 
 
-class NotebookBar(tqdm):
+class NotebookBar(Bar):
     monitor_interval = 0  # an update from tqdm's thread could land in another cell
 
     def __init__(self, **settings: Any) -> None:

@@ -85,18 +85,12 @@ def test_an_error_on_import_shows_the_users_own_traceback():
     assert 'mine.py", line 2' in result.stderr
 
 
-def started_by(process):
-    """Without the helper that Python starts for tqdm's lock, from 3.14 on."""
-    descendants = psutil.Process(process.pid).children(recursive=True)
-    return [child for child in descendants if "resource_tracker" not in " ".join(child.cmdline())]
-
-
 @posix_only
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_stopping_and_resuming(name):
     stop = getattr(signal, name)
     process = start("--jobs", "2")
-    workers = started_by(process)
+    workers = psutil.Process(process.pid).children(recursive=True)
     finished = {path: path.read_bytes() for path in Path("results").rglob("*.npz")}
     process.send_signal(stop)
     errors = process.communicate(timeout=20)[1]
@@ -123,7 +117,7 @@ def test_a_kill_ends_busy_workers_and_what_they_started():
     """)  # fmt: skip
     process = start("--jobs", "1")
     wait_for(Path("started").exists)
-    descendants = started_by(process)
+    descendants = psutil.Process(process.pid).children(recursive=True)
     assert len(descendants) == 2 or sys.platform != "linux"
     process.kill()
     wait_for(lambda: gone(descendants), 10)
