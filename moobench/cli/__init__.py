@@ -42,8 +42,8 @@ class _Messages(logging.Handler):
         text = {logging.WARNING: "warning: ", logging.ERROR: "error: "}.get(record.levelno, "") + record.getMessage()
         if text not in self._said:
             self._said.add(text)
-            if bars := sys.modules.get("moobench.workers.bar"):
-                bars.Bar.write(text, sys.stderr)
+            if "tqdm" in sys.modules:
+                sys.modules["tqdm"].tqdm.write(text, sys.stderr)
             else:
                 click.echo(text, err=True)
 

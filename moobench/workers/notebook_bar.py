@@ -5,11 +5,10 @@ import io
 from typing import Any
 
 from IPython.display import DisplayHandle
+from tqdm import tqdm
 
-from moobench.workers.bar import Bar
 
-
-class NotebookBar(Bar):
+class NotebookBar(tqdm):
     monitor_interval = 0  # an update from tqdm's thread could land in another cell
 
     def __init__(self, **settings: Any) -> None:

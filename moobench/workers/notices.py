@@ -26,16 +26,16 @@ def announce_compiling(module: str, function: str) -> None:
 
 def progress_bar(total: int, description: str, unit: str = "run", delay: float = 0) -> Any:
     """Shown to the command's users and in a notebook; a script sees it after setting the `moobench` logger to INFO."""
-    from moobench.workers.bar import Bar
+    from tqdm import tqdm
 
     settings: dict[str, Any] = {"total": total, "desc": description, "unit": unit, "smoothing": 0.02, "delay": delay}
     if _in_notebook():
         from moobench.workers.notebook_bar import NotebookBar
 
-        bar: Bar = NotebookBar(**settings, disable=log.level > logging.INFO, mininterval=_LIVE_SECONDS)
+        bar = NotebookBar(**settings, disable=log.level > logging.INFO, mininterval=_LIVE_SECONDS)
     else:
         interval = _LIVE_SECONDS if sys.stderr.isatty() else _LOGGED_SECONDS
-        bar = Bar(**settings, file=sys.stderr, disable=not log.isEnabledFor(logging.INFO), mininterval=interval)
+        bar = tqdm(**settings, file=sys.stderr, disable=not log.isEnabledFor(logging.INFO), mininterval=interval)
     _bars[:] = [bar]
     return bar
 

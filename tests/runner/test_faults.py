@@ -85,6 +85,9 @@ def test_an_error_on_import_shows_the_users_own_traceback():
     assert 'mine.py", line 2' in result.stderr
 
 
+TRACKERS = int(sys.version_info >= (3, 14))  # Python's process that looks after joblib's and tqdm's locks
+
+
 @posix_only
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_stopping_and_resuming(name):
@@ -96,7 +99,8 @@ def test_stopping_and_resuming(name):
     errors = process.communicate(timeout=20)[1]
     assert process.returncode == (130 if stop == signal.SIGINT else -9)
     assert "Traceback" not in errors
-    assert len(workers) == (2 if sys.platform == "linux" else 4)  # elsewhere each has a shell to watch the command
+    # Outside Linux, each worker has a shell to watch the command.
+    assert len(workers) == (2 + TRACKERS if sys.platform == "linux" else 4)
     wait_for(lambda: gone(workers), 10)
     assert len(stored("results")) < 16
     assert "not run]" in command("report", "results").stdout
@@ -118,7 +122,7 @@ def test_a_kill_ends_busy_workers_and_what_they_started():
     process = start("--jobs", "1")
     wait_for(Path("started").exists)
     descendants = psutil.Process(process.pid).children(recursive=True)
-    assert len(descendants) == 2 or sys.platform != "linux"
+    assert len(descendants) == 2 + TRACKERS or sys.platform != "linux"
     process.kill()
     wait_for(lambda: gone(descendants), 10)
     process.communicate()
