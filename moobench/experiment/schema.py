@@ -80,6 +80,12 @@ class Published(_Keys):
     metrics: dict[str, Label] = Field({}, description="the paper's name: our label")
     substitutes: dict[str, Label] = Field({}, description="the paper's problem: our stand-in for it")
     reversed: list[Label] = Field([], description="metrics that the paper ranks the other way round")
+    formulas: dict[str, dict[str, Label]] = Field(
+        {}, description="for an algorithm whose printed column follows other formulas: its own `metrics`"
+    )
+    readings: dict[str, Label] = Field(
+        {}, description="our label of another form of the proposed algorithm: what it is"
+    )
 
 
 class ExperimentFile(_Keys):
