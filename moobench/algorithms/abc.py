@@ -1,6 +1,6 @@
 """Artificial bee colony."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
@@ -18,11 +18,18 @@ def nectar(sources: Population) -> Floats:
     return weights if weights.any() else np.ones(len(f))
 
 
-def forage(sources: Population, failures: Indices, rows: Indices, run: Run, rng: np.random.Generator) -> None:
+def forage(
+    sources: Population, failures: Indices, rows: Indices, alter: str, run: Run, rng: np.random.Generator
+) -> None:
     """One trial near each of `rows`; a source moves to the best of its trials if that is better."""
     X = sources.X[rows]
-    others = sources.X[(rng.random(len(rows)) * len(sources)).astype(int)]
-    trials = run.evaluate(run.clip(X + (2 * rng.random(X.shape) - 1) * (X - others)))
+    others = sources.X[(rows + 1 + (rng.random(len(rows)) * (len(sources) - 1)).astype(int)) % len(sources)]
+    if alter == "all":
+        X += (2 * rng.random(X.shape) - 1) * (X - others)
+    else:
+        altered = np.arange(len(X)), (rng.random(len(X)) * run.n_var).astype(int)
+        X[altered] += (2 * rng.random(len(X)) - 1) * (X[altered] - others[altered])
+    trials = run.evaluate(run.clip(X))
     failures += np.bincount(rows, minlength=len(sources))
     better = trials.dominates(sources[rows]).nonzero()[0]
     better = better[trials.ranks()[better].argsort(kind="stable")]
@@ -34,26 +41,27 @@ def forage(sources: Population, failures: Indices, rows: Indices, run: Run, rng:
 @algorithm(
     "Artificial bee colony",
     "D. Karaboga, technical report TR06, Erciyes University, 2005",
-    status="reconstruction",
-    note="of the GChPO paper's rival, for which it gives no settings; as in PlatEMO, a trial alters every variable",
+    note="pop_size counts the food sources, so an iteration evaluates twice as many points. The bees of a phase fly "
+    "together, not one after another.",
     objectives=(1, 1),
 )
 def abc(
     run: Run,
     rng: np.random.Generator,
     pop_size: PopSize = 50,
-    limit: Annotated[Count, "failures after which a source is abandoned"] = 20,
+    limit: Annotated[Count | None, "failures after which a source is abandoned; by default pop_size * n_var"] = None,
+    alter: Annotated[Literal["one", "all"], "the variables that a trial alters; PlatEMO alters all"] = "one",
 ) -> Answers:
     sources, failures = run.evaluate(run.sample(pop_size)), np.zeros(pop_size, int)
     best = sources.best(1)
     while True:
         yield best
-        forage(sources, failures, np.arange(pop_size), run, rng)
+        forage(sources, failures, np.arange(pop_size), alter, run, rng)
         total = nectar(sources).cumsum()
-        forage(sources, failures, total.searchsorted(rng.random(pop_size) * total[-1]), run, rng)
+        forage(sources, failures, total.searchsorted(rng.random(pop_size) * total[-1]), alter, run, rng)
         best = (best + sources).best(1)
-        if len(abandoned := (failures > limit).nonzero()[0]):
-            scouts = run.evaluate(run.sample(len(abandoned)))
-            overwrite(sources, abandoned, scouts)
+        if failures.max() > (limit or pop_size * run.n_var):  # one scout at most
+            abandoned, scout = failures.argmax()[None], run.evaluate(run.sample(1))
+            overwrite(sources, abandoned, scout)
             failures[abandoned] = 0
-            best = (best + scouts).best(1)
+            best = (best + scout).best(1)

@@ -23,6 +23,8 @@ Crossover = Annotated[Probability, "probability that a pair is crossed (SBX)"]
 CrossoverIndex = Annotated[NonNegative, "distribution index of the crossover"]
 Mutation = Annotated[Probability | None, "probability that a variable mutates; 1 / n_var if not given"]
 MutationIndex = Annotated[NonNegative, "distribution index of the polynomial mutation"]
+ScaledObjectives = Annotated[bool, "compare objectives as shares of their ranges; the published method does not"]
+ScaledVariables = Annotated[bool, "move with every variable scaled to [0, 1]; the published method does not"]
 
 
 @dataclass(kw_only=True)
@@ -31,6 +33,7 @@ class Algorithm(Entry):
 
     inputs: int = 2
     constraints: str = "feasibility first"
+    weakness: str = ""  # where it loses to random search in benchmarks/rivals.py, and why that is the method's own
     check: Callable[[Mapping[str, Any]], None] | None = None  # refuses parameters that do not go together
 
     def resolve(self, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,8 @@ from moobench.core.run import Run
     "Genetic algorithm",
     "J. H. Holland, Adaptation in Natural and Artificial Systems, 1975",
     status="reconstruction",
-    note="of the GChPO paper's rival, for which it gives no settings; these are PlatEMO's",
+    note="of the real-coded form that papers mean by the name: tournament, SBX, polynomial mutation, and the best of "
+    "parents and children survive",
     objectives=(1, 1),
 )
 def ga(

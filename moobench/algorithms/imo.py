@@ -4,7 +4,8 @@ from typing import Annotated
 
 import numpy as np
 
-from moobench.algorithms.entry import Answers, PopSize, algorithm
+from moobench.algorithms.entry import Answers, PopSize, ScaledVariables, algorithm
+from moobench.algorithms.parts.box import search_space
 from moobench.algorithms.parts.ions import crystal_phase, liquid_phase, opposite_leaders
 from moobench.algorithms.parts.niche_archive import PENALTY, death_penalty
 from moobench.catalogue.parameters import Probability
@@ -15,7 +16,8 @@ from moobench.core.run import Run
     "Ions motion optimisation",
     "B. Javidy, A. Hatamlou and S. Mirjalili, Applied Soft Computing 32, 2015",
     status="reconstruction",
-    note="of IMO, from the account of it in the MOIMO paper",
+    note="of IMO, from the account of it in the MOIMO paper, but with the restart probability that is reported for "
+    "the original. Its crystal step vanishes where the best ion is at 0 or 1, which flatters it on such optima",
     objectives=(1, 1),
     constraints=PENALTY,
 )
@@ -23,12 +25,14 @@ def imo(
     run: Run,
     rng: np.random.Generator,
     pop_size: PopSize = 100,
-    redraw: Annotated[Probability, "probability that the crystal phase redraws a pair of ions"] = 0.5,
+    redraw: Annotated[Probability, "probability that the crystal phase redraws a pair of ions"] = 0.05,
+    normalize: ScaledVariables = False,
 ) -> Answers:
+    run, unscaled = search_space(run, rng, normalize)
     ions = run.evaluate(run.sample(pop_size), death_penalty)
     best, half = ions.best(1), pop_size // 2
     while True:
-        yield best
+        yield unscaled(best)
         anions, cations = ions.F[:half, 0], ions.F[half:, 0]
         leaders = opposite_leaders(ions.X[anions.argmin()], ions.X[half + cations.argmin()], pop_size)
         X = liquid_phase(ions.X, leaders)

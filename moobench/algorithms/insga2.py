@@ -19,11 +19,11 @@ from moobench.core.run import Run
 def insga2(
     run: Run,
     rng: np.random.Generator,
-    pop_size: PopSize = 50,
+    pop_size: PopSize = 100,
     pool: Annotated[int, Interval(ge=1, le=100), "size of the first pool, in populations; it is charged"] = 5,
-    crossover: Crossover = 0.85,
+    crossover: Crossover = 0.9,
     eta_c: CrossoverIndex = 20.0,
-    mutation: Mutation = 0.15,
+    mutation: Mutation = None,
     eta_m: MutationIndex = 20.0,
 ) -> Answers:
     population = run.evaluate(run.sample(pool * pop_size)).best(pop_size)

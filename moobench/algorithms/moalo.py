@@ -6,8 +6,10 @@ from moobench.algorithms.entry import (
     Answers,
     ArchiveSize,
     PopSize,
+    ScaledVariables,
     algorithm,
 )
+from moobench.algorithms.parts.box import search_space
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
 from moobench.arrays import Floats
 from moobench.core.run import Run
@@ -34,11 +36,18 @@ def around(antlion: Floats, positions: Floats, ratio: float, run: Run, rng: np.r
     "Each variable of each ant takes a fresh walk as long as the run, so time grows with the square of the budget.",
     constraints=PENALTY,
 )
-def moalo(run: Run, rng: np.random.Generator, pop_size: PopSize = 100, archive_size: ArchiveSize = None) -> Answers:
+def moalo(
+    run: Run,
+    rng: np.random.Generator,
+    pop_size: PopSize = 100,
+    archive_size: ArchiveSize = None,
+    normalize: ScaledVariables = False,
+) -> Answers:
+    run, unscaled = search_space(run, rng, normalize)
     archive = NicheArchive(run.evaluate(run.sample(pop_size), death_penalty), archive_size or pop_size, rng)
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
-        yield (antlions := archive.members)
+        yield unscaled(antlions := archive.members)
         walks = walk_positions(2 * pop_size * run.n_var, t - 1, last, stream_of(rng)).reshape(2, pop_size, run.n_var)
         ratio = shrink_ratio(t / last)
         near_first = around(antlions.X[0], walks[0], ratio, run, rng)

@@ -42,20 +42,22 @@ def chemotaxis(bacteria: Population, moves: Floats, swims: int, run: Run) -> Pop
 def mobfoa(
     run: Run,
     rng: np.random.Generator,
-    pop_size: PopSize = 50,
+    pop_size: PopSize = 100,
     archive_size: ArchiveSize = None,
-    step: Annotated[Positive, "length of a move, in the variables' own units"] = 1.8,
+    step: Annotated[Positive | None, "length of a move in the variables' own units, in place of relative_step"] = None,
     swims: Annotated[int, Interval(ge=0), "most repeats of a successful move"] = 6,
     reproduce_every: Annotated[Count, "iterations between reproductions"] = 35,
     disperse_every: Annotated[Count, "reproductions between dispersals"] = 6,
     dispersal: Annotated[Probability, "probability that a dispersal redraws a bacterium"] = 0.25,
+    relative_step: Annotated[Positive, "length of a move, with every variable scaled to [0, 1]"] = 0.1,
 ) -> Answers:
     bacteria = run.evaluate(run.sample(pop_size))
     archive = bacteria[operators.thinning_survival(bacteria, archive_size or pop_size)]
+    reach = step or relative_step * (run.upper - run.lower)
     for t in itertools.count(1):
         yield archive
         tumble = 2 * rng.random(bacteria.X.shape) - 1
-        moved = chemotaxis(bacteria, step * tumble / np.linalg.norm(tumble, axis=1, keepdims=True), swims, run)
+        moved = chemotaxis(bacteria, reach * tumble / np.linalg.norm(tumble, axis=1, keepdims=True), swims, run)
         bacteria = (bacteria + moved).best(pop_size)
         if t % reproduce_every == 0:
             bacteria = bacteria[np.arange(pop_size) % (pop_size - pop_size // 2)]

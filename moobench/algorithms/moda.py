@@ -8,8 +8,10 @@ from moobench.algorithms.entry import (
     Answers,
     ArchiveSize,
     PopSize,
+    ScaledVariables,
     algorithm,
 )
+from moobench.algorithms.parts.box import search_space
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
 from moobench.arrays import Floats, Indices
 from moobench.core.run import Run
@@ -89,12 +91,19 @@ def fly(
     note="Follows the behaviour of the author's code, which takes every variable's speed limit from the first.",
     constraints=PENALTY,
 )
-def moda(run: Run, rng: np.random.Generator, pop_size: PopSize = 100, archive_size: ArchiveSize = None) -> Answers:
+def moda(
+    run: Run,
+    rng: np.random.Generator,
+    pop_size: PopSize = 100,
+    archive_size: ArchiveSize = None,
+    normalize: ScaledVariables = False,
+) -> Answers:
+    run, unscaled = search_space(run, rng, normalize)
     swarm, V = run.evaluate(run.sample(pop_size), death_penalty), run.sample(pop_size)
     archive = NicheArchive(swarm, archive_size or pop_size, rng)
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
-        yield archive.members
+        yield unscaled(archive.members)
         food, enemy = archive.members.X[[archive.leader(), archive.crowded_member()]]
         X = fly(swarm.X, V, food, enemy, run.bounds, t / last, 2 * rng.random(), stream_of(rng))
         swarm = run.evaluate(X, death_penalty)

@@ -9,8 +9,10 @@ from moobench.algorithms.entry import (
     Answers,
     ArchiveSize,
     PopSize,
+    ScaledVariables,
     algorithm,
 )
+from moobench.algorithms.parts.box import search_space
 from moobench.arrays import Floats, Indices
 from moobench.catalogue.parameters import Count
 from moobench.core.run import Run
@@ -40,17 +42,19 @@ def lesson(X: Floats, away_from: Floats, first: Indices, size: Indices, rng: np.
 def moitlbo(
     run: Run,
     rng: np.random.Generator,
-    pop_size: PopSize = 50,
+    pop_size: PopSize = 100,
     archive_size: ArchiveSize = None,
     teachers: Annotated[Count, "number of groups; at most half the population"] = 5,
+    normalize: ScaledVariables = False,
 ) -> Answers:
+    run, unscaled = search_space(run, rng, normalize)
     learners = run.evaluate(run.sample(pop_size))
     archive = learners[operators.thinning_survival(learners, archive_size or pop_size)]
     group = np.arange(pop_size) * min(teachers, pop_size // 2) // pop_size
     sizes = np.bincount(group)
     starts = sizes.cumsum() - sizes
     while True:
-        yield archive
+        yield unscaled(archive)
         learners = learners.best(pop_size)
         means = np.add.reduceat(learners.X, starts) / sizes[:, None]
         taught = run.evaluate(run.clip(lesson(learners.X, means[group], starts[group], sizes[group], rng)))

@@ -6,8 +6,10 @@ from moobench.algorithms.entry import (
     Answers,
     ArchiveSize,
     PopSize,
+    ScaledVariables,
     algorithm,
 )
+from moobench.algorithms.parts.box import search_space
 from moobench.algorithms.parts.niche_archive import PENALTY, NicheArchive, death_penalty
 from moobench.arrays import Floats
 from moobench.core.population import finite_objectives
@@ -45,12 +47,19 @@ def travel(X: Floats, leader: Floats, progress: float, run: Run, rng: np.random.
     note="Follows the behaviour of the authors' code, whose roulette always picks the best universe when f1 >= 0.",
     constraints=PENALTY,
 )
-def momvo(run: Run, rng: np.random.Generator, pop_size: PopSize = 100, archive_size: ArchiveSize = None) -> Answers:
+def momvo(
+    run: Run,
+    rng: np.random.Generator,
+    pop_size: PopSize = 100,
+    archive_size: ArchiveSize = None,
+    normalize: ScaledVariables = False,
+) -> Answers:
+    run, unscaled = search_space(run, rng, normalize)
     universes = run.evaluate(run.sample(pop_size), death_penalty)
     archive = NicheArchive(universes, archive_size or pop_size, rng)
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
-        yield archive.members
+        yield unscaled(archive.members)
         X = exchange(universes.X, finite_objectives(universes), rng)
         X = travel(X, archive.members.X[archive.leader()], t / last, run, rng)
         universes = run.evaluate(run.clip(X), death_penalty)

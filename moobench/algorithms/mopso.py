@@ -17,6 +17,9 @@ from moobench.core.run import Run
 from moobench.core.seeding import stream_of
 from moobench.kernels.niches import evict_from_fullest, grid_cells
 
+PAPERS_DIVISIONS = 30  # it has two objectives only
+COARSE_DIVISIONS = 10  # PlatEMO's. In a finer grid only converged points share a cell, so just they would be evicted
+
 
 def draw_leaders(cells: Indices, count: int, rng: np.random.Generator) -> Indices:
     """A cell by roulette on 1 / members, then any of its members: so a member's weight is 1 / members^2."""
@@ -38,7 +41,7 @@ def mutate(X: Floats, strength: float, run: Run, rng: np.random.Generator) -> No
 @algorithm(
     "Multi-objective particle swarm",
     "C. A. Coello Coello, G. T. Pulido and M. S. Lechuga, IEEE Transactions on Evolutionary Computation 8(3), 2004",
-    note="With the paper's weak pulls the swarm contracts early, and covers ZDT1 and DTLZ2 poorly.",
+    note="With the paper's weak pulls the swarm contracts early, and covers ZDT1 poorly.",
 )
 def mopso(
     run: Run,
@@ -46,11 +49,14 @@ def mopso(
     pop_size: PopSize = 100,
     archive_size: ArchiveSize = None,
     inertia: Annotated[Probability, "share of its velocity that a particle keeps"] = 0.4,
-    divisions: Annotated[Count, "grid divisions per objective"] = 30,
+    divisions: Annotated[
+        Count | None, "grid divisions per objective; by default 30 for two objectives, else 10"
+    ] = None,
     mutation_rate: Annotated[Positive, "mutation fades as (1 - t / T)^(5 / mutation_rate)"] = 0.5,
 ) -> Answers:
     best = particles = run.evaluate(run.sample(pop_size))
     repository, V = particles[:0], np.zeros((pop_size, run.n_var))
+    divisions = divisions or (PAPERS_DIVISIONS if run.n_obj <= 2 else COARSE_DIVISIONS)
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
         pool = (repository + particles).front()

@@ -6,6 +6,7 @@ import numpy as np
 
 from moobench import operators
 from moobench.algorithms.entry import Answers, PopSize, algorithm
+from moobench.algorithms.parts.box import redrawn_inside
 from moobench.algorithms.parts.vibration import (
     FLAT_PENALTY,
     Alpha,
@@ -18,6 +19,7 @@ from moobench.algorithms.parts.vibration import (
     enhanced_move,
     flatly_penalised,
     harmony_repair,
+    mixed_anchors,
     plain_move,
 )
 from moobench.catalogue.parameters import Count
@@ -42,21 +44,36 @@ def movps(
     p: BadShare = 0.2,
     move: Annotated[Literal["enhanced", "plain"], "the paper's eq. 7, or the move of plain VPS"] = "enhanced",
     sign: Annotated[Literal["particle", "variable"], "one random sign for each particle or variable"] = "particle",
-    bounds: Annotated[Literal["clip", "harmony"], "clipping, or the harmony-search repair of VPS"] = "clip",
-    memory_size: Annotated[Count, "best points remembered when there is one objective"] = 4,
+    bounds: Annotated[Literal["clip", "harmony", "redraw"], "at a bound; harmony is the repair of VPS"] = "clip",
+    memory_size: Annotated[Count, "best points remembered with one objective, or with memory: loneliest"] = 4,
+    anchor: Annotated[Literal["particle", "variable"], "what draws an anchor of its own in eq. 7"] = "particle",
+    order: Annotated[
+        Literal["rank", "crowding", "sum"], "good and bad are told by front, by that and crowding, or by scaled sum"
+    ] = "rank",
+    memory: Annotated[Literal["archive", "loneliest"], "the remembered points: all, or the least crowded"] = "archive",
+    archive_size: Annotated[Count | None, "archive capacity, kept by crowding; the paper has no limit"] = None,
 ) -> Answers:
     particles = flatly_penalised(run.evaluate(run.sample(pop_size)))
-    archive, memory = operators.Archive(particles), particles[:0]
+    archive, remembered = operators.Archive(particles), particles[:0]
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
+        if archive_size and len(full := archive.members) > archive_size:
+            archive = operators.Archive(full[operators.thinning_survival(full, archive_size)])
         yield archive.members
-        memory = archive.members if run.n_obj > 1 else (memory + particles).best(memory_size)
-        anchors = draw_anchors(particles, memory.X, rng)
+        if run.n_obj == 1:
+            remembered = (remembered + particles).best(memory_size)
+        else:
+            remembered = archive.members if memory == "archive" else archive.members.best(memory_size)
+        anchors = draw_anchors(particles, remembered.X, rng, order)
         weights, damping = draw_weights(pop_size, w1, w2, p, rng), (t / last) ** -alpha
         if move == "enhanced":
+            anchors = anchors if anchor == "particle" else mixed_anchors(anchors, weights, rng)
             X = enhanced_move(particles.X, anchors, weights, damping, sign == "variable", rng)
         else:
             X = plain_move(particles.X, anchors, weights, damping, rng)
-        X = run.clip(X) if bounds == "clip" else harmony_repair(X, memory.X, run, rng)
+        if bounds == "harmony":
+            X = harmony_repair(X, remembered.X, run, rng)
+        else:
+            X = run.clip(X) if bounds == "clip" else redrawn_inside(X, run)
         particles = flatly_penalised(run.evaluate(X))
         archive.add(particles)

@@ -5,25 +5,35 @@ from typing import Annotated
 import numpy as np
 
 from moobench import operators
-from moobench.algorithms.entry import Answers, Crossover, CrossoverIndex, Mutation, MutationIndex, PopSize, algorithm
+from moobench.algorithms.entry import (
+    Answers,
+    Crossover,
+    CrossoverIndex,
+    Mutation,
+    MutationIndex,
+    PopSize,
+    ScaledObjectives,
+    algorithm,
+)
 from moobench.arrays import Floats, Indices
 from moobench.catalogue.parameters import NonNegative, Probability
 from moobench.core.run import Run
-from moobench.kernels.sorting import first_front
 
 
 class Lines:
     """Lines of slope 1, at `places` in [0, 1] of the front's extent in f1 - f2."""
 
-    def __init__(self, count: int, theta: float) -> None:
+    def __init__(self, count: int, theta: float, normalize: bool = False) -> None:
         self.lattice, self.places, self._theta = count, np.linspace(0, 1, count), theta
         self._low = self._high = 0.0
+        self._normalize, self._units = normalize, np.ones(2)
 
-    def fit(self, F: Floats) -> None:
-        """Span the non-dominated rows, constraints aside."""
-        front = F[first_front(F, np.zeros(len(F)), True)]
+    def fit(self, front: Floats) -> None:
+        """Span these non-dominated rows."""
         if front[0, 0] < np.inf:
-            across = front[:, 0] - front[:, 1]
+            if self._normalize and len(front) > 1:
+                self._units = np.ptp(front, axis=0)
+            across = np.subtract(*(front / self._units).T)
             self._low, self._high = across.min(), across.max()
 
     def assign(self, F: Floats) -> tuple[Indices, Floats]:
@@ -31,6 +41,7 @@ class Lines:
 
         d1 is the same for every line, so the line with the least score is the nearest.
         """
+        F = F / self._units
         lines, across = self._low + self.places * (self._high - self._low), F[:, 0] - F[:, 1]
         line = ((lines[1:] + lines[:-1]) / 2).searchsorted(across)
         return line, F[:, 0] + F[:, 1] + self._theta * np.abs(across - lines[line])
@@ -65,22 +76,24 @@ def partners(pop_size: int, rng: np.random.Generator) -> Indices:
 @algorithm(
     "NSGA-II with modified penalty-based boundary intersection",
     "Q. Zhang, W. Zhu, B. Liao and others, Swarm and Evolutionary Computation, 2018",
-    note="Follows the behaviour of the first author's code, for two objectives, with the GChPO paper's settings.",
+    note="Follows the behaviour and settings of the first author's code, for two objectives. That code fits its lines "
+    "to infeasible points too; here they span the feasible front.",
     objectives=(2, 2),
 )
 def mpbi(
     run: Run,
     rng: np.random.Generator,
-    pop_size: PopSize = 50,
-    theta: Annotated[NonNegative, "penalty on the distance from a line"] = 7.0,
+    pop_size: PopSize = 100,
+    theta: Annotated[NonNegative, "penalty on the distance from a line"] = 5.0,
     adapt_after: Annotated[Probability, "share of the run after which the lines adapt"] = 0.7,
     adapt_every: Annotated[Probability, "share of the run between adaptations"] = 0.05,
-    crossover: Crossover = 0.85,
+    crossover: Crossover = 1.0,
     eta_c: CrossoverIndex = 30.0,
-    mutation: Mutation = 0.15,
+    mutation: Mutation = None,
     eta_m: MutationIndex = 20.0,
+    normalize: ScaledObjectives = False,
 ) -> Answers:
-    population, lines = run.evaluate(run.sample(pop_size)), Lines(pop_size, theta)
+    population, lines = run.evaluate(run.sample(pop_size)), Lines(pop_size, theta, normalize)
     last = run.iterations(pop_size)
     for t in range(1, last + 1):
         yield population
@@ -89,7 +102,7 @@ def mpbi(
         X = operators.polynomial_mutation(X, run.bounds, rng, probability=mutation, eta=eta_m)
         pool = population + run.evaluate(X)
         if t == 1 or t < adapt_after * last:
-            lines.fit(pool.F)
+            lines.fit(pool.front().F)
         rank = pool.ranks()
         cut = np.partition(rank, pop_size - 1)[pop_size - 1]
         overflow = ((rank == cut) & (pool.violation < np.inf)).nonzero()[0]

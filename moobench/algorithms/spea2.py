@@ -10,6 +10,7 @@ from moobench.algorithms.entry import (
     Mutation,
     MutationIndex,
     PairwisePopSize,
+    ScaledObjectives,
     algorithm,
 )
 from moobench.core.run import Run
@@ -18,7 +19,8 @@ from moobench.core.run import Run
 @algorithm(
     "Strength Pareto evolutionary algorithm 2",
     "E. Zitzler, M. Laumanns and L. Thiele, TIK report 103, ETH Zurich, 2001",
-    note="Distances are in raw objectives, as in the report.",
+    note="Distances are in raw objectives, as in the report, so the widest decides them; pymoo's is like "
+    "normalize: true.",
 )
 def spea2(
     run: Run,
@@ -28,10 +30,11 @@ def spea2(
     eta_c: CrossoverIndex = 20.0,
     mutation: Mutation = None,
     eta_m: MutationIndex = 20.0,
+    normalize: ScaledObjectives = False,
 ) -> Answers:
     pool = run.evaluate(run.sample(pop_size))
     while True:
-        kept, fitness = operators.strength_survival(pool, pop_size)
+        kept, fitness = operators.strength_survival(pool, pop_size, normalize=normalize)
         archive = pool[kept]
         yield archive
         pairs = operators.tournament(fitness, ((pop_size + 1) // 2, 2), rng)

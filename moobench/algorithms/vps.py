@@ -25,7 +25,8 @@ from moobench.core.run import Run
     "Vibrating particles system",
     "A. Kaveh and M. Ilchi Ghazaan, 2017",
     status="reconstruction",
-    note="of VPS, from the account of it in the MOVPS paper, with the settings usually quoted",
+    note="of VPS, from the account of it in the MOVPS paper, with the settings usually quoted but for p. "
+    "That is enhanced VPS's: with the quoted 0.7 it does not converge on a sphere, and we found no code to check it by",
     objectives=(1, 1),
     constraints=FLAT_PENALTY,
     check=check_weights,
@@ -37,7 +38,7 @@ def vps(
     alpha: Alpha = 0.05,
     w1: BestWeight = 0.3,
     w2: GoodWeight = 0.3,
-    p: BadShare = 0.7,
+    p: BadShare = 0.2,
     bounds: Annotated[Literal["harmony", "clip"], "harmony-search repair, or clipping"] = "harmony",
 ) -> Answers:
     particles = flatly_penalised(run.evaluate(run.sample(pop_size)))

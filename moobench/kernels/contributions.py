@@ -5,12 +5,12 @@ import numpy as np
 from moobench.arrays import Floats, Indices
 from moobench.errors import InputError
 from moobench.kernels.compiling import exact, kernel, lean
+from moobench.kernels.rays import draw_rays, estimated_contribution, ray_scratch
 from moobench.kernels.rows import copy_row, require_alike
 from moobench.kernels.screening import require_no_nan
 from moobench.kernels.sorting import sort_fronts
-from moobench.kernels.stream import uniform
 
-SAMPLES = 256
+EXACT_UP_TO = 3  # objectives
 STAIRCASE_ROWS = 2
 _START, _HEIGHT = range(STAIRCASE_ROWS)
 
@@ -61,46 +61,6 @@ def exact_contribution(P: Floats, size: int, i: int, corner: Floats, enough: flo
 
 
 @kernel
-def _estimated(P: Floats, size: int, i: int, corner: Floats, enough: float, stream: Indices) -> float:
-    """Sample the least box that holds i's exclusive region (Bringmann and Friedrich, 2009)."""
-    m = len(P)
-    far, sample, rivals = corner.copy(), np.empty(m), np.empty(size, np.int64)
-    for j in range(size):
-        worse = where = 0
-        for k in range(m):
-            worse += P[k, j] > P[k, i]
-            where += k * (P[k, j] > P[k, i])
-        if worse == 0 and j != i:
-            return 0.0
-        if worse == 1:
-            far[where] = min(far[where], P[where, j])
-    share, count, volume = 1 / SAMPLES, 0, 0.0
-    for k in range(m):
-        share *= far[k] - P[k, i]
-    for j in range(size):
-        reaches = j != i
-        for k in range(m):
-            reaches &= P[k, j] < far[k]
-        rivals[count] = j
-        count += reaches
-    for _ in range(SAMPLES):
-        for k in range(m):
-            sample[k] = P[k, i] + uniform(stream) * (far[k] - P[k, i])
-        covered = False
-        for position in range(count):
-            covered = True
-            for k in range(m):
-                covered &= P[k, rivals[position]] <= sample[k]
-            if covered:  # whoever covered this sample is likely to cover the next
-                rivals[0], rivals[position] = rivals[position], rivals[0]
-                break
-        volume += 0.0 if covered else share
-        if volume > enough:
-            break
-    return volume
-
-
-@kernel
 def drop_least_contributors(F: Floats, members: Indices, keep: int, offset: float, stream: Indices) -> None:
     """Shrink a front, given in dictionary order, to its first `keep` places; the dropped rows go to the end.
 
@@ -114,8 +74,9 @@ def drop_least_contributors(F: Floats, members: Indices, keep: int, offset: floa
             P[k, j] = F[members[j], k]
             low, high = min(low, P[k, j]), max(high, P[k, j])
         corner[k] = high + (offset * (high - low) if high > low else 1.0)
-    # Dropping a point only raises the others' contributions, so a value once computed stays a lower bound.
+    # Dropping a point only raises the others' contributions, so a value once computed serves as a lower bound.
     bound, steps = np.zeros(size), np.empty((STAIRCASE_ROWS, size + 2))
+    rays, scratch = draw_rays(m if m > EXACT_UP_TO else 0, stream), ray_scratch(size, m)
     while size > keep:
         worst, least = size - 1, np.inf
         if m == 2:
@@ -130,10 +91,10 @@ def drop_least_contributors(F: Floats, members: Indices, keep: int, offset: floa
             for turn in range(size):
                 j = first + turn - (size if first + turn >= size else 0)
                 if bound[j] < least:
-                    if m == 3:
+                    if m == EXACT_UP_TO:
                         bound[j] = exact_contribution(P, size, j, corner, 2 * least, steps)
                     else:
-                        bound[j] = _estimated(P, size, j, corner, 2 * least, stream)
+                        bound[j] = estimated_contribution(P, size, j, corner, least, rays, scratch)
                     if bound[j] < least:
                         worst, least = j, bound[j]
         size -= 1

@@ -18,7 +18,7 @@ from moobench.kernels.sorting import sort_fronts
 from moobench.kernels.steady_fronts import OBJECTIVES, absorb_in_turn, describes, fronts_memory
 from moobench.kernels.turns import NO_MARKS, Memory, breed_address, replace_address, take_turns
 from moobench.operators import checks, variation
-from moobench.operators.decomposition import editable_ideal, penalty_of, replace_neighbours
+from moobench.operators.decomposition import editable_ideal, penalty_of, replace_scaled
 from moobench.operators.survival import replace_by_hypervolume
 
 Breed = Callable[[Floats, Indices, Floats, np.random.Generator], Floats]
@@ -120,16 +120,16 @@ class _Replacement:
 
 
 class _NeighbourReplacement(_Replacement):
-    def __init__(self, weights: ArrayLike, ideal: Floats, decomposition: str, theta: float) -> None:
+    def __init__(self, weights: ArrayLike, ideal: Floats, decomposition: str, theta: float, normalize: bool) -> None:
         self._weights, self._ideal = checks.table(weights, "weights"), editable_ideal(ideal)
-        self._decomposition, self._theta = decomposition, theta
-        self._settings = np.array([penalty_of(decomposition, theta)])
+        self._penalty, self._normalize = penalty_of(decomposition, theta), bool(normalize)
+        self._settings = np.array([self._penalty, self._normalize, *np.ones(len(self._ideal))])
+        self._factors = self._settings[2:]
 
     def __call__(self, population: Population, children: Population, groups: Indices, _: np.random.Generator) -> None:
-        replace_neighbours(
-            population, children, groups, self._weights, self._ideal,
-            decomposition=self._decomposition, theta=self._theta,
-        )  # fmt: skip
+        replace_scaled(
+            population, children, groups, self._weights, self._ideal, self._penalty, self._factors, self._normalize
+        )
 
     def address(self) -> Any:
         return replace_address(replace_one)
@@ -187,9 +187,16 @@ def breeding(
 
 
 def neighbour_replacement(
-    weights: ArrayLike, ideal: Floats, *, decomposition: str = "tchebycheff", theta: float = 5.0
+    weights: ArrayLike,
+    ideal: Floats,
+    *,
+    decomposition: str = "tchebycheff",
+    theta: float = 5.0,
+    normalize: bool = False,
 ) -> Replace:
     """`replace_neighbours` as a step of `steady_state`: a child's group is its neighbourhood. It updates `ideal`.
+
+    With `normalize`, an objective counts as a share of the distance from `ideal` to the population's worst.
 
     >>> population, ideal = Population([[0], [1]], [[4, 1], [1, 4]], [0, 0]), np.array([1.0, 1.0])
     >>> step = neighbour_replacement([[0, 1], [1, 0]], ideal)
@@ -197,7 +204,7 @@ def neighbour_replacement(
     >>> population.X.tolist(), ideal.tolist()
     ([[0.0], [9.0]], [0.0, 1.0])
     """
-    return _NeighbourReplacement(weights, ideal, decomposition, theta)
+    return _NeighbourReplacement(weights, ideal, decomposition, theta, normalize)
 
 
 def hypervolume_replacement(*, offset: float = 1.0) -> Replace:

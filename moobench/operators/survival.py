@@ -44,10 +44,10 @@ def thinning_survival(pool: Population, count: int) -> Indices:
     return rows[thin(F.take(rows, 0), count)] if len(rows) > count else rows
 
 
-def strength_survival(pool: Population, count: int) -> tuple[Indices, Floats]:
+def strength_survival(pool: Population, count: int, *, normalize: bool = False) -> tuple[Indices, Floats]:
     """SPEA2's environmental selection: `count` rows, and their fitness, which is below 1 for non-dominated points.
 
-    Distances are in the objectives as given.
+    Distances are in the objectives as given, or with `normalize` in shares of their ranges over the first front.
 
     >>> pool = Population([[0], [1], [2]], [[0, 4], [5, 5], [3, 0]], [0, 0, 0])
     >>> rows, fitness = strength_survival(pool, 2)
@@ -57,7 +57,12 @@ def strength_survival(pool: Population, count: int) -> tuple[Indices, Floats]:
     (F, violation), count = checks.comparable(pool), checks.count(count, "count", 1)
     if not len(F):
         return np.empty(0, np.int64), np.empty(0)
-    return spea2_survivors(checks.finite(finite_objectives(unchecked(pool.X, F, violation)), "F"), violation, count)
+    F = checks.finite(finite_objectives(unchecked(pool.X, F, violation)), "F")
+    if normalize:
+        ranges = np.ptp(F[first_front(F, violation, True)], axis=0)
+        ranges = np.where(ranges > 0, ranges, np.ptp(F, axis=0))
+        F = F / np.where(ranges > 0, ranges, 1)
+    return spea2_survivors(F, violation, count)
 
 
 def niche_survival(F: ArrayLike, directions: ArrayLike, settled: int, count: int, rng: np.random.Generator) -> Indices:

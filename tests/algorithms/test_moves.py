@@ -75,7 +75,7 @@ def test_gchpo_force(power, expected):
 
 def test_gchpo_step():
     X, V = array([1, 1]), array([3, 4])
-    gchpo.advance(X, V, gchpo.lengths_of(V), array([1, 0]), array(0.5), 0.1, array([0.5], [0.25]))
+    gchpo.advance(X, V, gchpo.lengths_of(V), array([1, 0]), array(0.5), array(0.98), array([[0.5]], [[0.25]]))
     assert_allclose(V, [[3 + 0.5 * (2 - 0.98 * 0.6), 4 - 0.5 * 0.98 * 0.8]])
     assert_allclose(X, 1 + 0.25 * V)
 
@@ -108,7 +108,7 @@ def test_swarm_flight():
 
 def test_imopso_adopts_only_within_an_island():
     F = array([1, 1], [2, 2], [0, 3], [5, 5], [4, 6], [6, 6])
-    adopted = imopso.adopted_bests(F, np.zeros(6), np.array([0, 3, 6]), 3, STREAM)
+    adopted = imopso.adopted_bests(F, np.zeros(6), np.array([0, 3, 6]), 3, False, STREAM)
     assert adopted[:5].tolist() == [0, 0, 2, 3, 4]
     assert adopted[5] in (3, 4)
 
@@ -160,7 +160,7 @@ def test_mopso():
 
 
 def test_omopso_mutation():
-    X = omopso.mutate_thirds(np.full((3, 1), 0.5), 1, 0.5, 0.75, box_run([0], [1]), Draws(0, [[0.25], [0.1]]))
+    X = omopso.mutate_thirds(np.full((3, 1), 0.5), 1, 0.5, array(1), 0.75, box_run([0], [1]), Draws(0, [[0.25], [0.1]]))
     assert_allclose(X[:, 0], [0.5 + 0.5 * (1 - 0.25**0.5), 0.5 - 0.125, 0.5])
 
 
@@ -175,7 +175,7 @@ def test_nsga3_normalises_to_the_intercepts():
 
 def test_mpbi():
     lines = mpbi.Lines(3, 7)
-    lines.fit(array([0, 1], [1, 0], [5, 9]))
+    lines.fit(population([[0, 1], [1, 0], [5, 9], [-1, 5]], violation=[0, 0, 0, 1]).front().F)
     line, score = lines.assign(array([0.5, 0.5], [0.4, 0.5], [0.9, 0]))
     assert line.tolist() == [1, 1, 2]
     assert_allclose(score, [1, 0.9 + 0.7, 0.9 + 0.7])
@@ -204,17 +204,20 @@ def second_population(algorithm, rng, lower, upper, **parameters):
 
 
 def test_pso_step():
-    assert_allclose(second_population(pso.pso, Draws([[0.2], [0.8]], 0.5), [0], [1], pop_size=2)[:, 0], [0.2, 0.5])
+    assert_allclose(
+        second_population(pso.pso, Draws([[0.2], [0.8]], 0.5), [0], [1], pop_size=2)[:, 0],
+        [0.2, 0.8 - 1.49618 * 0.5 * 0.6],
+    )
 
 
 def test_mosso_thresholds():
     rng = Draws([[0.1], [0.6]], [0.6, 0.7, 0.9, 0.99], 0.3)
     rng.integers = lambda _, size: np.zeros(size, int)
-    assert_allclose(second_population(mosso.mosso, rng, [0] * 4, [1] * 4, pop_size=2)[1], [0.1, 0.6, 0.6, 0.3])
+    assert_allclose(second_population(mosso.mosso, rng, [0] * 4, [1] * 4, pop_size=2, cw=0.95)[1], [0.1, 0.6, 0.6, 0.3])
 
 
 def test_abc_is_greedy():
     assert_allclose(abc.nectar(population([[3], [-2]])), [0.25, 3])
     sources, failures = population([[2], [4]]), np.zeros(2, int)
-    abc.forage(sources, failures, np.arange(2), box_run([0], [9]), Draws([0.9, 0], 0.25))
+    abc.forage(sources, failures, np.arange(2), "one", box_run([0], [9]), Draws([0.9, 0], 0, 0.25))
     assert (sources.X[:, 0].tolist(), failures.tolist()) == ([2, 3], [1, 0])

@@ -29,10 +29,14 @@ def liquid_phase(X: Floats, leaders: Floats) -> Floats:
     return moved
 
 
-def crystal_phase(X: Floats, leaders: Floats, redraw: float, run: Run, rng: np.random.Generator) -> Floats:
+def crystal_phase(
+    X: Floats, leaders: Floats, redraw: float, run: Run, rng: np.random.Generator,
+    earlier: Floats | None = None, per_variable: bool = False,
+) -> Floats:  # fmt: skip
+    """Half the ions step along their leader, and half along "leader - 1", for which `earlier` leaders may stand."""
     count = len(X)
-    phi, coin = 2 * rng.random((count, 1)) - 1, rng.random((count, 1))
-    X = X + phi * (leaders - (coin > 0.5))
+    phi, coin = 2 * rng.random(X.shape if per_variable else (count, 1)) - 1, rng.random((count, 1))
+    X = X + phi * (leaders - (coin > 0.5) if earlier is None else np.where(coin > 0.5, earlier, leaders))
     pairs = rng.random(count - count // 2) < redraw
     redrawn = np.concatenate([pairs[: count // 2], pairs]).nonzero()[0]
     X[redrawn] = run.sample(len(redrawn))

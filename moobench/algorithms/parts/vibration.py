@@ -5,9 +5,10 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from moobench import operators
 from moobench.arrays import Floats
 from moobench.catalogue.parameters import Probability
-from moobench.core.population import Population
+from moobench.core.population import Population, finite_objectives
 from moobench.core.run import Run
 from moobench.errors import InputError
 from moobench.kernels.compiling import lean
@@ -33,11 +34,22 @@ def flatly_penalised(points: Population) -> Population:
     return Population(points.X, points.F, violation)
 
 
-def draw_anchors(particles: Population, memory: Floats, rng: np.random.Generator) -> Floats:
+def places(particles: Population, by: str) -> Floats:
+    """Whole numbers, lower for better particles."""
+    if by == "rank":
+        return particles.ranks()
+    if by == "crowding":
+        return operators.crowding_survival(particles, len(particles)).argsort()
+    F = finite_objectives(particles)
+    ranges = np.ptp(F, axis=0)
+    return np.lexsort(((F / np.where(ranges > 0, ranges, 1)).sum(axis=1), particles.violation)).argsort()
+
+
+def draw_anchors(particles: Population, memory: Floats, rng: np.random.Generator, by: str = "rank") -> Floats:
     """For each particle: a remembered best point, one of the better half and one of the worse half."""
     count, half = len(particles), len(particles) // 2
     tie, best, good, bad = rng.random((4, count))
-    order = (particles.ranks() + tie).argsort()
+    order = (places(particles, by) + tie).argsort()
     anchors = np.empty((3, *particles.X.shape))
     memory.take((best * len(memory)).astype(int), 0, anchors[0], "clip")  # any other mode makes a copy first
     particles.X.take(order.take((good * half).astype(int)), 0, anchors[1], "clip")
@@ -49,6 +61,12 @@ def draw_weights(count: int, w1: float, w2: float, p: float, rng: np.random.Gene
     """The three anchors' weights, a column for each particle."""
     with_and_without_bad = np.array([[w1, w1], [w2, 1 - w1], [max(1 - w1 - w2, 0), 0.0]])
     return with_and_without_bad.take(p < rng.random(count), 1)
+
+
+def mixed_anchors(anchors: Floats, weights: Floats, rng: np.random.Generator) -> Floats:
+    """In all three places, one anchor that takes each variable from one of the three, drawn by their weights."""
+    picks = (rng.random(anchors.shape[1:]) >= weights.cumsum(axis=0)[:2, :, None]).sum(axis=0)
+    return np.choose(picks, anchors)[None].repeat(3, 0)
 
 
 def plain_move(X: Floats, anchors: Floats, weights: Floats, damping: float, rng: np.random.Generator) -> Floats:
