@@ -7,6 +7,7 @@ import time
 from importlib.metadata import version
 
 import numpy as np
+from other_tools import pymoo_method
 
 import moobench
 from moobench.algorithms import ALGORITHMS
@@ -120,28 +121,12 @@ def vamos(case, algorithm, seed):
 
 
 def pymoo(case, algorithm, seed, **parameters):
-    """With our operator settings, where pymoo's defaults differ, so that the same method is compared."""
-    from pymoo.algorithms.moo import moead, nsga2, nsga3, sms, spea2
-    from pymoo.decomposition.tchebicheff import Tchebicheff
-    from pymoo.operators.crossover.sbx import SBX
-    from pymoo.operators.mutation.pm import PM
     from pymoo.optimize import minimize
     from pymoo.problems import get_problem
 
-    n_var, n_obj, settings = case.problem.n_var, case.problem.n_obj, ALGORITHMS[algorithm].resolve({})
+    n_var, n_obj = case.problem.n_var, case.problem.n_obj
     problem = get_problem(case.name, n_var=n_var, **({"n_obj": n_obj} if case.name.startswith("dtlz") else {}))
-    parameters |= {
-        "crossover": SBX(prob=settings["crossover"], eta=settings["eta_c"]),
-        "mutation": PM(prob=1.0, prob_var=1 / n_var, eta=settings["eta_m"]),
-    }
-    weights = weight_vectors(n_obj, case.pop_size)
-    if algorithm == "moead":
-        method = moead.MOEAD(np.maximum(weights, 1e-6), decomposition=Tchebicheff(), **parameters)
-    elif algorithm == "nsga3":
-        method = nsga3.NSGA3(weights, pop_size=case.pop_size, **parameters)
-    else:
-        cls = {"nsga2": nsga2.NSGA2, "spea2": spea2.SPEA2, "sms_emoa": sms.SMSEMOA}[algorithm]
-        method = cls(pop_size=case.pop_size, **parameters)
+    method = pymoo_method(algorithm, n_var, n_obj, case.pop_size, **parameters)
     started = time.perf_counter()
     result = minimize(problem, method, ("n_eval", case.evaluations), seed=seed)
     return result.pop.get("F"), time.perf_counter() - started

@@ -45,7 +45,8 @@ def beside_pymoo(column, name):
 
 def beside_jmetal(algorithm, name):
     case, (volume, epsilon) = case_of(name, evaluations=50_000), JMETAL[algorithm][PROBLEMS.index(name)]
-    fronts = [ours(case, algorithm, seed)[0] for seed in range(1, SEEDS + 1)]
+    options = {"normalize": False} if algorithm == "omopso" else {}  # as in jMetal
+    fronts = [ours(case, algorithm, seed, **options)[0] for seed in range(1, SEEDS + 1)]
     reference = Reference(case.front, np.ones(case.problem.n_obj))
     our_volume, our_epsilon = (
         np.median([METRICS[metric].score(F, reference, {"normalize": metric == "hv_unit"}) for F in fronts])

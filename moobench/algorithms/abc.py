@@ -61,7 +61,7 @@ def abc(
         forage(sources, failures, total.searchsorted(rng.random(pop_size) * total[-1]), alter, run, rng)
         best = (best + sources).best(1)
         if failures.max() > (limit or pop_size * run.n_var):  # one scout at most
-            abandoned, scout = failures.argmax()[None], run.evaluate(run.sample(1))
+            abandoned, scout = np.atleast_1d(failures.argmax()), run.evaluate(run.sample(1))
             overwrite(sources, abandoned, scout)
             failures[abandoned] = 0
             best = (best + scout).best(1)

@@ -18,10 +18,12 @@ from moobench.algorithms.entry import (
 )
 from moobench.arrays import Floats, Indices
 from moobench.catalogue.parameters import Count, NonNegative
+from moobench.core.population import Population
 from moobench.core.run import Run
 
 LEAST_WEIGHT = 1e-6  # with a weight of 0, an objective could be as bad as it liked
 MANY_OBJECTIVES = 4  # most weights then have zeros, and Tchebycheff sends them to the same few corners
+LEAST_SHARE, FADING = 0.1, 0.98  # of an objective's widest range so far; and how that fades in a generation
 
 
 def nearest_weights(weights: Floats, count: int) -> Indices:
@@ -31,10 +33,29 @@ def nearest_weights(weights: Floats, count: int) -> Indices:
     return remoteness.argsort(axis=1, kind="stable")[:, :count].copy()
 
 
+class Ranges:
+    """The distances from the ideal point to the population's worst values, as Zhang and Li normalise.
+
+    They have a floor, which is ours: an objective whose range has collapsed would be magnified until no other counts.
+    """
+
+    def __init__(self, n_obj: int) -> None:
+        self.units, self._widest = np.ones(n_obj), np.zeros(n_obj)
+
+    def follow(self, population: Population, ideal: Floats) -> None:
+        if len(feasible := population.F[population.violation == 0]):
+            ranges = feasible.max(axis=0) - ideal
+            self._widest = np.maximum(FADING * self._widest, ranges)
+            ranges = np.maximum(ranges, LEAST_SHARE * self._widest)
+            np.copyto(self.units, ranges, where=ranges > np.finfo(float).tiny)
+
+
 @algorithm(
     "Multi-objective evolutionary algorithm based on decomposition",
     "Q. Zhang and H. Li, IEEE Transactions on Evolutionary Computation 11(6), 2007",
-    note="The population is the finest lattice of weights that fits pop_size: 91 for 100 and three objectives.",
+    note="The population is the finest lattice of weights that fits pop_size: 91 for 100 and three objectives. "
+    "As published, it compares raw objectives, so the widest decides. normalize cures that, but where the ranges are "
+    "alike it only adds the risk of losing an end of the front, and with ten objectives it mostly does.",
     objectives=(2, None),
 )
 def moead(
@@ -59,8 +80,12 @@ def moead(
     ideal = population.F.min(axis=0)
     breed = operators.breeding(crossover=crossover, eta_c=eta_c, mutation=mutation, eta_m=eta_m)
     function = decomposition or ("tchebycheff" if run.n_obj < MANY_OBJECTIVES else "pbi")
-    replace = operators.neighbour_replacement(weights, ideal, decomposition=function, theta=theta, normalize=normalize)
+    ranges = Ranges(run.n_obj)
+    units = ranges.units if normalize else None
+    replace = operators.neighbour_replacement(weights, ideal, decomposition=function, theta=theta, units=units)
     while True:
         yield population
+        if normalize:
+            ranges.follow(population, ideal)
         # For each weight, a child of two neighbours lowers the ideal point and replaces those that are no better.
         operators.steady_state(run, population, neighbourhoods, rng, breed=breed, replace=replace, batch=batch)

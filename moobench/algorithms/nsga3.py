@@ -15,24 +15,34 @@ class Normaliser:
 
     def __init__(self, n_obj: int) -> None:
         self.ideal, self.extremes = np.full(n_obj, np.inf), np.empty((0, n_obj))
-        self.ones = np.ones(n_obj)
+        self.ones, self.units = np.ones(n_obj), np.zeros(n_obj)
 
     def scale(self, F: Floats, front_size: int) -> Floats:
         """F holds the accepted fronts, the first of which has `front_size` rows."""
         self.ideal = np.minimum(self.ideal, F.T.copy().min(axis=1))  # numpy is quicker along rows
         candidates = np.concatenate([self.extremes, F[:front_size]])
-        self.extremes = candidates[operators.extreme_points(candidates - self.ideal)]
-        shifted = F - self.ideal
+        if not self.units.all():
+            extent = F.max(axis=0) - self.ideal
+            self.units = np.where(extent > 0, extent, 1)
+        # In the last generation's units, so that no threshold depends on the problem's.
+        shifted, relative = (F - self.ideal) / self.units, (candidates - self.ideal) / self.units
+        rows = operators.extreme_points(relative)
+        self.extremes = candidates[rows]
+        intercepts = self._intercepts(relative[rows], shifted, front_size)
+        self.units = self.units * intercepts
+        return shifted / intercepts
+
+    def _intercepts(self, extremes: Floats, shifted: Floats, front_size: int) -> Floats:
         try:
-            plane = np.linalg.solve(self.extremes - self.ideal, self.ones)
+            plane = np.linalg.solve(extremes, self.ones)
         except np.linalg.LinAlgError:
             plane = np.zeros(1)
         if all(1 / LARGEST_INTERCEPT < slope < 1 / SMALLEST_INTERCEPT for slope in plane.tolist()):
-            return shifted * plane
+            return 1 / plane
         # No plane with positive intercepts: use the worst of the first front, or failing that of all.
         worst = shifted[:front_size].max(axis=0)
         worst = np.where(worst > SMALLEST_INTERCEPT, worst, shifted.max(axis=0))
-        return shifted / np.where(worst > 0, worst, 1)
+        return np.where(worst > 0, worst, 1)
 
 
 @algorithm(

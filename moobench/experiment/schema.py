@@ -80,6 +80,8 @@ class Published(_Keys):
     metrics: dict[str, Label] = Field({}, description="the paper's name: our label")
     substitutes: dict[str, Label] = Field({}, description="the paper's problem: our stand-in for it")
     reversed: list[Label] = Field([], description="metrics that the paper ranks the other way round")
+    runs: Size | None = Field(None, description="behind each printed mean; default as many as ours")
+    notes: dict[str, Annotated[str, Field(max_length=2000)]] = Field({}, description="a table: what to say below it")
     formulas: dict[str, dict[str, Label]] = Field(
         {}, description="for an algorithm whose printed column follows other formulas: its own `metrics`"
     )

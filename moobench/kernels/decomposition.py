@@ -11,7 +11,6 @@ from moobench.kernels.rows import copy_row, require_alike
 from moobench.kernels.turns import Memory
 
 TCHEBYCHEFF = -1.0  # in place of PBI's penalty
-_LEAST_EXTENT = 1e-300  # whose inverse is finite
 
 
 @inlined
@@ -55,25 +54,15 @@ def scalarised_rows(F: Floats, weights: Floats, ideal: Floats, theta: float) -> 
     return values
 
 
-@lean
-def _rescale(F: Floats, violation: Floats, ideal: Floats, factors: Floats) -> None:
-    """1 / the distance from the ideal to the worst valid member (Zhang and Li, 2007). Without one, a factor stays."""
-    for k in range(len(ideal)):
-        extent = 0.0
-        for j in range(len(F)):
-            extent = max(extent, F[j, k] - ideal[k] if violation[j] < np.inf else 0.0)
-        factors[k] = 1 / extent if extent > _LEAST_EXTENT else factors[k]
-
-
 @exact
 @lean
 def replace_neighbours(
     X: Floats, F: Floats, violation: Floats, new_X: Floats, new_F: Floats, new_violation: Floats,
-    neighbourhoods: Indices, weights: Floats, ideal: Floats, theta: float, factors: Floats, normalize: bool,
+    neighbourhoods: Indices, weights: Floats, ideal: Floats, factors: Floats, theta: float,
 ) -> None:  # fmt: skip
     """In turn, each child lowers the ideal point and takes the place of every neighbour that is no better.
 
-    Objectives count times their `factors`, which `normalize` keeps up to date.
+    Objectives count times their `factors`.
     """
     require_alike(X, F, violation, new_X, new_F, new_violation)
     if len(neighbourhoods) != len(new_F):
@@ -83,8 +72,6 @@ def replace_neighbours(
     for child in range(len(new_F)):
         for k in range(len(ideal)):
             ideal[k] = min(ideal[k], new_F[child, k])
-        if normalize:
-            _rescale(F, violation, ideal, factors)
         for position in range(neighbourhoods.shape[1]):
             j = neighbourhoods[child, position]
             if not 0 <= j < len(F):
@@ -102,11 +89,8 @@ def replace_neighbours(
 @lean
 def replace_one(
     X: Floats, F: Floats, violation: Floats, new_X: Floats, new_F: Floats, new_violation: Floats,
-    neighbourhood: Indices, _stream: Indices, memory: Memory,
+    neighbourhood: Indices, _: Indices, memory: Memory,
 ) -> None:  # fmt: skip
-    """`replace_neighbours` as a step. Its settings are theta, whether to normalise, and the factors."""
-    settings, ideal, weights, _ = memory
-    theta, normalize, factors = settings[0], settings[1] != 0, settings[2:]
-    replace_neighbours(
-        X, F, violation, new_X, new_F, new_violation, neighbourhood, weights, ideal, theta, factors, normalize
-    )
+    """`replace_neighbours` as a step."""
+    theta, factors, ideal, weights = memory[0][0], memory[0][1:], memory[1], memory[2]
+    replace_neighbours(X, F, violation, new_X, new_F, new_violation, neighbourhood, weights, ideal, factors, theta)

@@ -67,29 +67,25 @@ def replace_neighbours(
     >>> population.X.tolist(), ideal.tolist()
     ([[0.0], [9.0]], [0.0, 1.0])
     """
-    factors = np.ones(np.size(ideal))
-    replace_scaled(
-        population, children, neighbourhoods, weights, ideal, penalty_of(decomposition, theta), factors, False
-    )
+    penalty = penalty_of(decomposition, theta)
+    replace_scaled(population, children, neighbourhoods, weights, ideal, np.ones(np.size(ideal)), penalty)
 
 
 def replace_scaled(
     population: Population, children: Population, neighbourhoods: ArrayLike, weights: ArrayLike, ideal: Floats,
-    penalty: float, factors: Floats, normalize: bool,
+    factors: Floats, penalty: float,
 ) -> None:  # fmt: skip
     try:
         return kernels.replace_neighbours(
             population.X, population.F, population.violation, children.X, children.F, children.violation,
-            neighbourhoods, weights, ideal, penalty, factors, normalize,
+            neighbourhoods, weights, ideal, factors, penalty,
         )  # fmt: skip
     except UNCONVERTED:
         pass
     ideal = editable_ideal(ideal)
     neighbourhoods, weights = checks.row_numbers(neighbourhoods, "neighbourhoods"), checks.table(weights, "weights")
     arrays = *checks.editable(population), *arrays_of(children)
-    return call_converted(
-        kernels.replace_neighbours, *arrays, neighbourhoods, weights, ideal, penalty, factors, normalize
-    )
+    return call_converted(kernels.replace_neighbours, *arrays, neighbourhoods, weights, ideal, factors, penalty)
 
 
 def penalty_of(decomposition: str, theta: float) -> float:

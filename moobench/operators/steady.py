@@ -120,21 +120,30 @@ class _Replacement:
 
 
 class _NeighbourReplacement(_Replacement):
-    def __init__(self, weights: ArrayLike, ideal: Floats, decomposition: str, theta: float, normalize: bool) -> None:
+    def __init__(
+        self, weights: ArrayLike, ideal: Floats, decomposition: str, theta: float, units: Floats | None
+    ) -> None:
         self._weights, self._ideal = checks.table(weights, "weights"), editable_ideal(ideal)
-        self._penalty, self._normalize = penalty_of(decomposition, theta), bool(normalize)
-        self._settings = np.array([self._penalty, self._normalize, *np.ones(len(self._ideal))])
-        self._factors = self._settings[2:]
+        self._penalty, self._units = penalty_of(decomposition, theta), units
+        self._settings = np.array([self._penalty, *np.ones(len(self._ideal))])
+        self._factors = self._settings[1:]
+
+    def _read_units(self) -> None:
+        if self._units is not None:
+            units = checks.vector(self._units, "units", len(self._factors))
+            if not all(0 < unit < np.inf for unit in units.tolist()):
+                raise InputError(f"units should be finite and above 0; found {units.tolist()}")
+            self._factors[:] = 1 / units
 
     def __call__(self, population: Population, children: Population, groups: Indices, _: np.random.Generator) -> None:
-        replace_scaled(
-            population, children, groups, self._weights, self._ideal, self._penalty, self._factors, self._normalize
-        )
+        self._read_units()
+        replace_scaled(population, children, groups, self._weights, self._ideal, self._factors, self._penalty)
 
     def address(self) -> Any:
         return replace_address(replace_one)
 
     def memory(self, population: Population) -> Memory:
+        self._read_units()
         return self._settings, self._ideal, self._weights, NO_MARKS
 
 
@@ -187,16 +196,12 @@ def breeding(
 
 
 def neighbour_replacement(
-    weights: ArrayLike,
-    ideal: Floats,
-    *,
-    decomposition: str = "tchebycheff",
-    theta: float = 5.0,
-    normalize: bool = False,
-) -> Replace:
+    weights: ArrayLike, ideal: Floats,
+    *, decomposition: str = "tchebycheff", theta: float = 5.0, units: Floats | None = None,
+) -> Replace:  # fmt: skip
     """`replace_neighbours` as a step of `steady_state`: a child's group is its neighbourhood. It updates `ideal`.
 
-    With `normalize`, an objective counts as a share of the distance from `ideal` to the population's worst.
+    Objectives are divided by `units`, an array that you may change in place between calls.
 
     >>> population, ideal = Population([[0], [1]], [[4, 1], [1, 4]], [0, 0]), np.array([1.0, 1.0])
     >>> step = neighbour_replacement([[0, 1], [1, 0]], ideal)
@@ -204,7 +209,7 @@ def neighbour_replacement(
     >>> population.X.tolist(), ideal.tolist()
     ([[0.0], [9.0]], [0.0, 1.0])
     """
-    return _NeighbourReplacement(weights, ideal, decomposition, theta, normalize)
+    return _NeighbourReplacement(weights, ideal, decomposition, theta, units)
 
 
 def hypervolume_replacement(*, offset: float = 1.0) -> Replace:

@@ -70,8 +70,12 @@ def as_markdown(report: Report) -> str:
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
+class Numeral(str):
+    """A number with the digits that it was printed with."""
+
+
 def _csv_cell(value: Any) -> Any:
-    if isinstance(value, str):  # a spreadsheet would run these as formulas
+    if isinstance(value, str) and not isinstance(value, Numeral):  # a spreadsheet would run these as formulas
         return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
     return "" if isinstance(value, float) and math.isnan(value) else value
 

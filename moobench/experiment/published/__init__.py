@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated
 
@@ -48,6 +48,11 @@ class Statement:
     def value(self) -> float:
         return float(self.printed) if self.corrected is None else self.corrected
 
+    @property
+    def is_quoted(self) -> bool:
+        """From another paper, whose formulas, sizes and budgets may be others."""
+        return "quoted" in self.note.lower()
+
 
 @dataclass
 class Paper:
@@ -56,6 +61,9 @@ class Paper:
     substitutes: list[str]
     reversed: list[str]
     statements: Annotated[list[Statement], Field(alias="figures")]  # its name in experiment.json
+    runs: int | None = None  # behind each printed mean
+    readings: dict[str, str] = field(default_factory=dict)  # what each is, by our label
+    notes: dict[str, str] = field(default_factory=dict)  # by table
 
 
 def load_paper(document: Document, given: Published | str, labels: Mapping[Kind, list[str]]) -> Paper:
@@ -66,9 +74,10 @@ def load_paper(document: Document, given: Published | str, labels: Mapping[Kind,
         if not path.suffix and not path.exists():
             raise InputError(unknown("paper", settings.figures, bundled))
         statements = read_statements(path)
-        for table in settings.tables or []:
-            if table not in (tables := {statement.table for statement in statements}):
-                raise InputError(unknown("table", table, sorted(tables)), "tables")
+        tables = {statement.table for statement in statements}
+        for key, named in (("tables", settings.tables or []), ("notes", list(settings.notes))):
+            if stray := next((table for table in named if table not in tables), None):
+                raise InputError(unknown("table", stray, sorted(tables)), key)
         statements = [
             statement for statement in statements if statement.table in (settings.tables or [statement.table])
         ]
@@ -87,7 +96,24 @@ def load_paper(document: Document, given: Published | str, labels: Mapping[Kind,
         proposed = require_label("algorithm", settings.proposed or labels["algorithm"][0], labels["algorithm"])
         substitutes = [require_label("problem", name, {f.problem for f in statements}) for name in settings.substitutes]
         turned = [require_label("metric", name, {f.metric for f in statements}) for name in settings.reversed]
-    return Paper(path.stem, proposed, substitutes, turned, statements)
+        _apply_formulas(settings.formulas, statements, labels["metric"])
+        readings = {require_label("algorithm", x, labels["algorithm"]): text for x, text in settings.readings.items()}
+        if rival := next((f for f in statements if f.our_algorithm in readings.keys() - {proposed}), None):
+            message = f"{rival.our_algorithm} has a column in the paper, so it is no reading of {proposed}; remove it"
+            raise InputError(message, "readings")
+    return Paper(path.stem, proposed, substitutes, turned, statements, settings.runs, readings, settings.notes)
+
+
+def _apply_formulas(formulas: Mapping[str, Mapping[str, str]], statements: list[Statement], ours: list[str]) -> None:
+    for name, metrics in formulas.items():
+        algorithm = require_label("algorithm", name, {f.algorithm for f in statements})
+        column = [statement for statement in statements if statement.algorithm == algorithm]
+        labels = {
+            require_label("metric", printed, {f.metric for f in column}): require_label("metric", label, ours)
+            for printed, label in metrics.items()
+        }
+        for statement in column:
+            statement.our_metric = labels.get(statement.metric, statement.our_metric)
 
 
 def _rows(path: Path) -> tuple[list[tuple[int, dict[str, str]]], str]:

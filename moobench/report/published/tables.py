@@ -1,44 +1,27 @@
-"""Our results beside a paper's, in the paper's own tables."""
+"""A paper's own tables, with our figures and the verdicts below its own."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from moobench.analysis.published.claims import Claim, Standings, claim_of, count_wins
-from moobench.analysis.published.verdicts import KINDS, Judge
+from moobench.analysis.published.claims import Claim, Standings
+from moobench.analysis.published.verdicts import Judge
 from moobench.analysis.ranking import rank
 from moobench.analysis.statistics import anova
-from moobench.analysis.study import Study
-from moobench.errors import InputError, counted, listing
+from moobench.errors import counted, listing
 from moobench.experiment.published import ALL, Statement
 from moobench.report import conventions
-from moobench.report.document import NO_VALUE, Field, Report, Table, number
+from moobench.report.document import NO_VALUE, Field, Table, number
 from moobench.report.layout import Options
 from moobench.report.p_values import correction, p_value
 from moobench.report.significance import overall_note
-from moobench.report.tables import error_text, metric_tables, remark, size_of
+from moobench.report.tables import error_text, metric_tables, remark
 
-RULE = (
-    "A printed mean agrees with ours if they are equal as rounded, within 5%, or within three standard errors and a "
-    "factor of 2. Times are compared as shares of their row, within a factor of 1.5. Impossible means beyond a limit "
-    "computed from the reference front. A difference may lie in our reading of the paper."
+UNRANKED = (
+    "a figure is ranked only if the paper measured it itself, by the formula of its own column, and we ran it too"
 )
-
-
-def _judge(study: Study) -> Judge:
-    if study.record.paper is None:
-        raise InputError(f"{study.folder}: its experiment names no printed values; add published: FILE.csv and run it")
-    return Judge(study, study.record.paper)
-
-
-def _parts(judge: Judge) -> dict[tuple[str, str], list[Statement]]:
-    parts = defaultdict(list)
-    for statement in judge.paper.statements:
-        if statement.our_metric in judge.metrics or not statement.our_metric:  # the rest were left out by --metrics
-            parts[statement.table, statement.metric].append(statement)
-    return dict(sorted(parts.items(), key=lambda item: item[0][0].zfill(9)))
 
 
 def _printed(statement: Statement | None, corrected: bool = False) -> str:
@@ -89,18 +72,13 @@ def _order(standings: Standings) -> str:
 
 def _claim_note(claim: Claim) -> str:
     return (
-        f"Mean ranks in print: {_order(claim.printed)}. Ours: {_order(claim.ours)}. {claim.proposed} is best on "
+        f"Mean ranks{', with the worst first,' * claim.is_reversed} in print: {_order(claim.printed)}. "
+        f"Ours: {_order(claim.ours)}. {claim.proposed} is first on "
         f"{claim.printed.wins[claim.proposed]} of {counted(claim.problems, 'problem')} in print, and on "
         f"{claim.ours.wins[claim.proposed]} here."
-        + " Rivals that we did not run keep their printed figures."
-        * claim.quoted
+        + f" Neither ranking has {listing(claim.left_out)}: {UNRANKED}."
+        * bool(claim.left_out)
     )
-
-
-def _outcome(claim: Claim | None) -> list[str]:
-    if claim is None:
-        return [NO_VALUE] * 2
-    return ["same" if claim.same_order else "differs", claim.outcome + ", against quoted rivals" * claim.quoted]
 
 
 def _errata(statements: list[Statement]) -> list[str]:
@@ -114,7 +92,24 @@ def _errata(statements: list[Statement]) -> list[str]:
     ]
 
 
-def _comparison(judge: Judge, title: str, statements: list[Statement], claim: Claim | None) -> Table:
+def _footnotes(judge: Judge, statements: list[Statement]) -> list[str]:
+    """How we scored each column, and what of ours is not as published."""
+    study, columns = judge.study, defaultdict(list)
+    for statement in statements:
+        if statement.our_algorithm and statement.our_metric in judge.metrics:
+            columns[statement.our_metric].append(statement)
+    notes = []
+    for label, own in columns.items():
+        metric, problems = judge.metrics[label], {f.our_problem for f in own}
+        if shown := [row for row in study.longest_rows(metric) if row.problem.label in problems]:
+            whose = f"For {listing(f.algorithm for f in own)}, " * (len(columns) > 1)
+            notes.append(whose + conventions.convention(study, metric, shown))
+    ours = [study.algorithms[label] for label in dict.fromkeys(f.our_algorithm for f in statements) if label]
+    problems_shown = [study.problems[label] for label in dict.fromkeys(f.our_problem for f in statements) if label]
+    return notes + conventions.flagged([*ours, *problems_shown])
+
+
+def comparison(judge: Judge, title: str, statements: list[Statement], claim: Claim | None) -> Table:
     means = {
         (statement.problem, statement.algorithm): statement for statement in statements if statement.statistic == "mean"
     }
@@ -137,13 +132,13 @@ def _comparison(judge: Judge, title: str, statements: list[Statement], claim: Cl
     form = "best / mean / worst" if ranged else "mean (SD)"
     form = "seconds (share of the row's geometric mean)" if judge.is_time(first) else form
     notes = [_claim_note(claim)] if claim else []
-    if metric := judge.metrics.get(first.our_metric):
-        shown = [row for row in study.longest_rows(metric) if row.problem.label in {f.our_problem for f in statements}]
-        notes += [conventions.convention(study, metric, shown)] if shown else []
-        ours = [study.algorithms[label] for label in dict.fromkeys(f.our_algorithm for f in statements) if label]
-        notes += conventions.flagged([*ours, *(row.problem for row in shown)])
+    notes += _footnotes(judge, statements)
     if first.metric in judge.paper.reversed:
-        notes.append("The paper ranks this metric the other way round, and so do its best, worst and mean ranks here.")
+        notes.append(
+            "The paper ranks this metric the other way round. So that like stands beside like, our best, worst and "
+            "mean ranks are turned round too: to come first here is to do worst."
+        )
+    notes += filter(None, [judge.paper.notes.get(first.table)])
     if marked:
         notes.append(
             f"ANOVA: + where the algorithms differ, ? where there are too few runs to tell. Ours is a permutation test "
@@ -154,13 +149,14 @@ def _comparison(judge: Judge, title: str, statements: list[Statement], claim: Cl
     )
 
 
-def _ranks(judge: Judge, title: str, statements: list[Statement]) -> Table:
+def ranks(judge: Judge, title: str, statements: list[Statement]) -> Table:
     printed = [statement for statement in statements if statement.statistic == "rank"]
     labels, metric = [statement.our_algorithm for statement in printed], printed[0].our_metric
+    unfit = {f.our_problem for f in judge.paper.statements if judge.row_obstacle(replace(f, our_metric=metric))}
     full = [
         problem
         for (problem, own), row in judge.cells.items()
-        if own == metric and all(label in row and len(row[label].costs) for label in labels)
+        if own == metric and problem not in unfit and all(label in row and len(row[label].costs) for label in labels)
     ]
     ranking = rank(judge.study, judge.metrics[metric], algorithms=labels, problems=full) if len(full) > 1 else None
     ours, notes, tests = np.full((2, len(labels)), np.nan), [], judge.study.record.tests
@@ -180,84 +176,10 @@ def _ranks(judge: Judge, title: str, statements: list[Statement]) -> Table:
     return Table(f"{title}, Friedman mean ranks", header, rows, 1, notes + _errata(statements))
 
 
-def _wins(judge: Judge, claims: list[Statement]) -> Table:
-    labels, rows = list(judge.study.algorithms), []
-    groups = {statement.metric: [other for other in claims if other.metric == statement.metric] for statement in claims}
-    for name, group in (groups | {"all": claims}).items():
-        wins = count_wins(judge, group)
-        ours = [f"{wins.outright[x]}" + f" (+{wins.shared[x]} shared)" * bool(wins.shared[x]) for x in labels]
-        rows += [[name, "paper", *(str(wins.claimed[label]) for label in labels)], ["", "ours", *ours]]
-    proposed = judge.paper.proposed
-    holds = all(wins.outright[proposed] > wins.outright[label] for label in labels if label != proposed)
-    notes = [f"Here {proposed} {'wins' if holds else 'does not win'} more rows outright than each rival."]
-    if stand_ins := [statement.our_problem for statement in claims if judge.is_substitute(statement)]:
-        notes.append(
-            f"{listing(stand_ins)} are substitutes for the paper's problems, so only the counts can be compared."
-        )
-    return Table(f"Rows won, of {len(claims)}", ["Metric", "", *labels], [list(row) for row in rows], 2, notes, 2)
-
-
-def _unprinted(judge: Judge) -> Iterator[Table]:
+def unprinted(judge: Judge) -> Iterator[Table]:
     """Our own tables of the metrics for which the paper prints no mean."""
     printed = {statement.our_metric for statement in judge.paper.statements if statement.statistic == "mean"}
     for metric in judge.study.metrics:
         for table in metric_tables(judge.study, metric, Options()) if metric.label not in printed else []:
             table.title = f"Ours alone, {table.title}"
             yield table
-
-
-def published_report(study: Study) -> Report:
-    judge, tables, total = _judge(study), [], Counter[str]()
-    overview: list[list[Field | str]] = []
-    for (table, metric), statements in _parts(judge).items():
-        title = f"Table {table}: {metric}"
-        if means := [statement for statement in statements if statement.statistic == "mean"]:
-            claim, counts = claim_of(judge, means), Counter(judge.verdict(statement).kind for statement in means)
-            total.update(counts)
-            tables.append(_comparison(judge, title, statements, claim))
-            overview.append([table, metric, *(str(counts[kind]) for kind in KINDS), *_outcome(claim)])
-        if any(statement.statistic == "rank" for statement in statements):
-            tables.append(_ranks(judge, title, statements))
-    lead = [size_of(study)]
-    if overview:
-        overview.append(["all", "", *(str(total[kind]) for kind in KINDS), "", ""])
-        header = [
-            "Table",
-            "Metric",
-            *map(str.capitalize, KINDS),
-            "Ranking",
-            f"Claim: {judge.paper.proposed} ranks first",
-        ]
-        tables.insert(0, Table(f"Verdicts on {counted(total.total(), 'printed mean')}", header, overview, 2, [RULE], 1))
-    if claims := [
-        statement for part in _parts(judge).values() for statement in part if statement.statistic == "winner"
-    ]:
-        tables.append(_wins(judge, claims))
-    tables += _unprinted(judge)
-    return Report(f"{study.record.name}, beside the paper", lead, tables, conventions.study_notes(study))
-
-
-def published_rows(study: Study) -> Iterator[dict[str, Any]]:
-    """One row for each printed mean or claimed winner."""
-    judge = _judge(study)
-    for statement in (f for part in _parts(judge).values() for f in part if f.statistic in ("mean", "winner")):
-        cell, sd, mean = judge.cell(statement), judge.beside(statement, "sd"), statement.statistic == "mean"
-        verdict = judge.verdict(statement) if mean else None
-        yield {
-            "experiment": study.record.name,
-            **{key: getattr(statement, key) for key in ("table", "problem", "algorithm", "metric", "statistic")},
-            "printed": float(statement.printed),
-            "corrected": statement.corrected,
-            "printed_sd": sd and sd.value,
-            "our_metric": statement.our_metric,
-            "runs": cell and len(cell.sample.seeds),
-            "mean": judge.our_mean(statement),
-            "sd": cell and cell.sd,
-            **{
-                name: verdict and getattr(verdict, key)
-                for name, key in (("verdict", "kind"), ("detail",) * 2, ("ratio",) * 2)
-            },
-            "note": statement.note,
-            "stopped_early": cell and int(cell.sample.stopped_early.sum()),
-            "sampling_error": judge.sampling_error(statement),
-        }
