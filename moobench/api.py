@@ -145,6 +145,7 @@ def scores(folder: Results, metrics: str | Sequence[str] = ()) -> "pd.DataFrame"
     """One row for each run and metric, for one experiment's folder or every experiment below it.
 
     The report's doubts are logged as warnings, and kept in the frame's `attrs["doubts"]`.
+    If an experiment has a `convention`, a column of that name says whose formula and reference set each value has.
 
     >>> outcome = run({"algorithms": "nsga2", "problems": "zdt1", "seeds": 2, "budgets": 200})
     >>> scores(outcome, "evaluations")[["seed", "value"]].values.tolist()
@@ -152,10 +153,13 @@ def scores(folder: Results, metrics: str | Sequence[str] = ()) -> "pd.DataFrame"
     """
     import pandas as pd
 
+    from moobench.analysis.conventions import with_conventions
     from moobench.analysis.frames import RUN_COLUMNS, run_rows
 
     studies = _studies(folder, _listed(metrics))
-    frame = pd.DataFrame([row for study in studies for row in run_rows(study)], columns=RUN_COLUMNS)
+    rows = [row for study in studies for row in with_conventions(run_rows(study), study.metrics, study.problems)]
+    marked = any(study.record.convention for study in studies)
+    frame = pd.DataFrame(rows, columns=RUN_COLUMNS + ["convention"] * marked)
     frame.attrs["doubts"] = [doubt for study in studies for doubt in _said_doubts(study)]
     return frame
 

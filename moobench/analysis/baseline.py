@@ -15,7 +15,8 @@ from moobench.formats.saving import read_versioned, write_atomically
 from moobench.indicators.entry import Reference
 from moobench.version import __version__
 
-FORMAT = 2
+FORMAT = 3
+PLAIN_FORMAT = 2  # of a baseline without a convention or a `front:`, which earlier releases read rightly
 REFERENCE_POINTS = 500
 
 
@@ -27,6 +28,7 @@ class Scale(BaseModel):
     ideal: list[float]
     nadir: list[float]
     front_size: int | None
+    given: bool = False  # the reference is the set under `front:`
     reference: list[list[float]]
 
 
@@ -52,6 +54,7 @@ class Scores(BaseModel):
 class Baseline(BaseModel):
     format: int = FORMAT
     moobench: str = __version__
+    convention: str = ""
     metrics: list[Convention]
     cells: list[Scores]
     problems: list[Scale]
@@ -65,11 +68,11 @@ def _rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def small_reference(reference: Reference) -> Reference:
-    """Few enough points and digits to store whole, so that later scores use exactly the same ones."""
+def small_reference(reference: Reference, whole: bool = False) -> Reference:
+    """Few enough digits and, unless `whole`, points to store, so that later scores use exactly the same ones."""
     from moobench.problems.fronts import evenly
 
-    points = evenly(reference.points, REFERENCE_POINTS)
+    points = reference.points if whole else evenly(reference.points, REFERENCE_POINTS)
     digits = [6 - math.floor(math.log10(extent)) for extent in reference.extent]
     rounded = [[round(value, places) for value, places in zip(point, digits)] for point in points.tolist()]
     return Reference(np.array(rounded).reshape(points.shape), reference.signs)
@@ -99,12 +102,14 @@ def baseline_of(study: Study) -> Baseline:
             ideal=(reference := study.reference(label)).ideal.tolist(),
             nadir=reference.nadir.tolist(),
             front_size=problem.front_size,
+            given=problem.front_origin == "given",
             reference=reference.points.tolist(),
         )
         for label, problem in study.problems.items()
     ]
     metrics = [Convention(metric=m.label, name=m.name, parameters=m.parameters) for m in study.metrics]
-    return Baseline(metrics=metrics, cells=sorted(cells, key=lambda cell: cell.place), problems=scales)
+    cells.sort(key=lambda cell: cell.place)
+    return Baseline(convention=study.record.convention, metrics=metrics, cells=cells, problems=scales)
 
 
 def write_baseline(path: Path, baseline: Baseline) -> None:
@@ -113,7 +118,11 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
             return json.dumps(value)
         return "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
 
-    body = ",\n".join(f'  "{key}": {block(value)}' for key, value in baseline.model_dump().items())
+    content = baseline.model_dump()
+    if not baseline.convention and not any(scale.given for scale in baseline.problems):
+        content = baseline.model_dump(exclude={"convention": True, "problems": {"__all__": {"given"}}})
+        content["format"] = PLAIN_FORMAT
+    body = ",\n".join(f'  "{key}": {block(value)}' for key, value in content.items())
     write_atomically(path, f"{{\n{body}\n}}\n".encode(), sync=True)
 
 

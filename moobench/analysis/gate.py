@@ -82,6 +82,14 @@ def require_power(experiment: Experiment, metrics: list[Component], baseline: Ba
 
 
 def require_same_conventions(experiment: Experiment, metrics: list[Component], baseline: Baseline) -> None:
+    if baseline.convention != (experiment.file.convention or ""):
+        then, now = (
+            f"convention: {x}" if x else "no convention" for x in (baseline.convention, experiment.file.convention)
+        )
+        raise InputError(
+            f"{experiment.path}: has {now}, but the baseline was scored with {then}; set it back, or write the "
+            "baseline anew with --update"
+        )
     stored = {convention.metric: convention for convention in baseline.metrics}
     for component in metrics:
         if (old := stored.get(component.label)) and (
@@ -115,7 +123,8 @@ def measure(
                 problem.front_size = scale.front_size
                 study.references[label] = Reference(np.array(scale.reference), signs_of(problem))
             else:
-                study.references[label] = small_reference(study.reference(label))
+                is_chosen = problem.front_origin not in ("own", "resized")  # thinned, it would be another set
+                study.references[label] = small_reference(study.reference(label), whole=is_chosen)
         study.metrics = wanted
         score(study, jobs, {component.label: component for component in metrics if component.code})
         if early := [f"{s.algorithm} on {s.problem}" for s in study.samples if s.stopped_early.any()]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from moobench.analysis import probes
 from moobench.analysis.scorer import Scorer, score_files
-from moobench.analysis.study import Sample, Study, entry_of, signs_of
+from moobench.analysis.study import Sample, Study, component_of, entry_of, signs_of
 from moobench.digests import digest, digest_bytes, digest_code
 from moobench.errors import InputError, counted
 from moobench.experiment.components import Component
@@ -19,7 +19,7 @@ from moobench.indicators import METRICS
 from moobench.indicators.entry import Reference
 from moobench.store.folder import failure_name, names_in
 from moobench.store.ledger import Ledger
-from moobench.store.record import MetricRecord, ProblemRecord, described
+from moobench.store.record import MetricRecord, ProblemRecord, metric_record
 from moobench.store.runs import UNKNOWN_CODE, Unreadable
 from moobench.workers.crew import Failure
 from moobench.workers.notices import progress_bar
@@ -41,8 +41,10 @@ def pick_metrics(study: Study, names: Sequence[str]) -> list[MetricRecord]:
             continue
         if ":" in name:
             raise InputError(f"a report runs no code: add {name} to the experiment's metrics, and `moobench run` it")
-        component = Component("metric", METRICS.canonical(name), METRICS.canonical(name), METRICS[name].resolve({}))
-        picked[component.label] = MetricRecord(**described(component), better=METRICS[name].better)
+        label = METRICS.canonical(name)
+        component = Component("metric", label, label, convention=study.record.convention)
+        component.parameters = component.entry().resolve({})
+        picked[label] = metric_record(component, component.entry().better)
     return list(picked.values())
 
 
@@ -66,7 +68,7 @@ def score(
         problem, reference = basis.problem, _reference_key(study, name)
         metrics = [m for m in study.metrics if entry_of(m).fits(problem.n_obj) and not entry_of(m).fact]
         keys[name] = {metric.label: _key(metric, problem, reference) for metric in metrics}
-        components = {m.label: Component("metric", m.name, m.label, m.parameters) for m in metrics if not m.source}
+        components = {m.label: component_of(m) for m in metrics if not m.source}
         components |= {m.label: code[m.label] for m in metrics if m.source and code}
         own_probes = {_probe_key(probe, problem, reference): probe for probe in probes.NAMES if probing}
         unused = Reference(np.empty((0, problem.n_obj)), signs_of(problem))  # the true one is read only if needed
@@ -92,7 +94,7 @@ def _present(sample: Sample) -> list[str]:
 
 def _key(metric: MetricRecord, problem: ProblemRecord, reference: str) -> str:
     """Everything that a score depends on besides the run. A user's scores outlast a change in our code."""
-    ours = metric.source + metric.code or digest_code("indicators", "kernels")
+    ours = metric.source + metric.code or metric.convention + digest_code("indicators", "kernels")
     return digest(metric.name, metric.parameters, ours, reference, problem.front_size, problem.maximize)
 
 

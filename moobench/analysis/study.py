@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from moobench.analysis.conventions import warn_of_missing_sets
 from moobench.arrays import Floats, Mask
 from moobench.core.budget import Budget
-from moobench.indicators import METRICS
+from moobench.experiment.components import Component
 from moobench.indicators.entry import Metric, Reference
 from moobench.indicators.plain import clean_rows
 from moobench.store import folder as layout
@@ -97,7 +98,12 @@ def _own_metric(better: Any) -> Metric:
 
 
 def entry_of(metric: MetricRecord) -> Metric:
-    return _own_metric(metric.better) if metric.source else METRICS[metric.name]
+    return _own_metric(metric.better) if metric.source else component_of(metric).entry()
+
+
+def component_of(metric: MetricRecord) -> Component:
+    """Of a built-in metric: what a scorer is sent."""
+    return Component("metric", metric.name, metric.label, metric.parameters, convention=metric.convention)
 
 
 def direction(metric: MetricRecord, problem: ProblemRecord) -> int:
@@ -109,18 +115,12 @@ def signs_of(problem: ProblemRecord) -> Floats:
     return np.where(problem.maximize, -1.0, 1.0)
 
 
-def _version(sample: Sample, problem: ProblemRecord) -> str:
-    """Empty where the problem's own reference serves. Without a front, only the code tells versions apart."""
-    if not sample.earlier or (sample.earlier.front and sample.earlier.front == problem.front):
-        return ""
-    return sample.earlier.front or sample.earlier.code
-
-
 class Study:
     def __init__(self, folder: Path, record: Record | None = None) -> None:
         self.folder = folder
         self.record = record = record or read_record(folder)
         warn_if_edited(folder, record)
+        warn_of_missing_sets(record)
         self.problems = {problem.label: problem for problem in record.problems}
         self.algorithms = {algorithm.label: algorithm for algorithm in record.algorithms}
         self.metrics = list(record.metrics)
@@ -158,7 +158,7 @@ class Study:
 
     def _find_bases(self, label: str) -> None:
         problem, samples = self.problems[label], self.by_problem[label]
-        versions = {sample: _version(sample, problem) for sample in samples if sample.budget}
+        versions = {s: s.earlier.apart_from(problem.front) if s.earlier else "" for s in samples if s.budget}
         fronts = {version: s.earlier.front if s.earlier else problem.front for s, version in versions.items()}
         usual = "" if "" in fronts else next(iter(fronts), "")
         self.problems[label] = problem.model_copy(update={"front": fronts.get(usual, problem.front)})

@@ -42,6 +42,7 @@ class Component:
     uses: Uses = field(default_factory=Uses)  # what it needs of moobench and of installed packages
     fingerprint: str = ""  # of all that
     outdated_here: bool = False  # this process may hold an older version of it, so only a worker should run it
+    convention: str = ""  # the tool whose meaning the name of a built-in metric has
 
     @property
     def identity(self) -> dict[str, Any]:
@@ -94,6 +95,10 @@ class Component:
         if self.name.startswith("pymoo:"):
             bridge = import_module(f"moobench.plugins.pymoo.{self.kind}s")
             return getattr(bridge, f"{self.kind}_entry")(attribute)
+        if self.convention:
+            from moobench.indicators.conventions import metric_under
+
+            return metric_under(self.convention, self.name)
         return catalogue(self.kind)[self.name]
 
 

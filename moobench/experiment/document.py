@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from moobench.arrays import Floats
 from moobench.errors import InputError
 from moobench.experiment.components import Component
 from moobench.formats.text import MEGABYTE
@@ -21,6 +22,7 @@ class Document(ABC):
         self.path, self.text = path, text  # names in it count from the path's folder
         self.data: Any = {}
         self.objects: dict[str, Component] = {}  # by the names that stand for them in `data`
+        self.arrays: dict[str, Floats] = {}  # reference sets, likewise
 
     @abstractmethod
     def where(self, place: Place) -> str: ...

@@ -14,6 +14,7 @@ from moobench import indicators
 from moobench.catalogue import Kind
 from moobench.core.problem import Problem
 from moobench.errors import InputError
+from moobench.experiment import fronts
 from moobench.experiment.components import Component
 from moobench.experiment.document import MAX_DEPTH, Document, Place
 from moobench.plugins.fingerprints import Fingerprint
@@ -75,6 +76,9 @@ class DictDocument(Document):
         keys = {str(key): value for key, value in item.items()} if isinstance(item, Mapping) else {"name": item}
         keys = _built_in(kind, keys.get("name")) | {key: value for key, value in keys.items() if key != "name"}
         thing = keys.get("name")
+        if kind == "problem" and _is_array(keys.get(fronts.KEY)) and not _takes_front(thing):
+            with self.at(place):
+                keys[fronts.KEY] = fronts.name_for(self, keys[fronts.KEY])
         if type(thing) in _SCALARS:
             return {key: self._value((*place, key), value) for key, value in keys.items() if key != "name" or thing}
         plain, bound = {}, {}
@@ -114,6 +118,23 @@ def _name_of(thing: Any) -> str:
     inner = inner.func if isinstance(inner, partial) else inner
     name = getattr(inner, "__name__", None) or type(inner).__name__
     return name if isinstance(name, str) and name.isidentifier() else ""
+
+
+def _is_array(value: Any) -> bool:
+    """Lists of numbers are left as they are, since they may be a sweep of a parameter."""
+    try:
+        _plain(value)
+    except _NotPlain:
+        return True
+    return False
+
+
+def _takes_front(thing: Any) -> bool:
+    try:
+        inspect.signature(thing).bind_partial(**{fronts.KEY: None})
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 def _require_parameters(thing: Any, label: str, bound: dict[str, Any]) -> None:

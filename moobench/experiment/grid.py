@@ -12,6 +12,7 @@ from moobench.digests import digest
 from moobench.experiment.components import Component
 
 if TYPE_CHECKING:
+    from moobench.experiment.fronts import ChosenFront
     from moobench.experiment.published import Paper
     from moobench.experiment.schema import ExperimentFile
 
@@ -63,6 +64,7 @@ class Setting:
     pop_size: int | None
     front_points: int | None
     front_size: int | None  # True until the population size is known
+    chosen_front: "ChosenFront | None" = None  # scores use it in place of the problem's own
 
 
 @dataclass

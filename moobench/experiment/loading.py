@@ -11,7 +11,7 @@ from typing import Any
 
 from moobench.core.budget import USUAL_POP_SIZE, Budget
 from moobench.errors import InputError, counted
-from moobench.experiment import schema
+from moobench.experiment import fronts, schema
 from moobench.experiment.components import Component, resolved
 from moobench.experiment.document import Document, Place
 from moobench.experiment.from_yaml import YamlDocument
@@ -126,6 +126,7 @@ def _budgets(document: Document, place: Place, holder: Any) -> list[Budget]:
 
 def _setting(document: Document, file: schema.ExperimentFile, variant: Variant, budgets: list[Budget]) -> Setting:
     with document.at(variant.place, variant.component.label):
+        front = _take_front(document, variant)
         problem, variant.component.parameters = variant.entry.build(variant.given)
     if variant.component.source:  # sizes filled in afterwards are not what the user's function was called with
         variant.component.parameters = resolved(
@@ -135,7 +136,27 @@ def _setting(document: Document, file: schema.ExperimentFile, variant: Variant, 
         log.warning("%s: %s", variant.component.label, problem.caveat)
     item = variant.item
     front_size = (file.front_size if item.front_size is None else item.front_size) or None
-    return Setting(variant.component, problem, budgets, item.pop_size or file.pop_size, item.front_points, front_size)
+    setting = Setting(
+        variant.component, problem, budgets, item.pop_size or file.pop_size, item.front_points, front_size
+    )
+    with document.at(variant.place, variant.component.label):
+        if front is not None:
+            setting.chosen_front = fronts.given_front(document, front, problem)
+        elif file.convention and not item.front_points:
+            setting.chosen_front = fronts.tools_front(file.convention, variant.component, problem)
+    return setting
+
+
+def _take_front(document: Document, variant: Variant) -> str | None:
+    """Out of the parameters, and so out of the runs' key, unless the problem has a parameter of that name."""
+    if fronts.KEY in variant.entry.parameters:
+        if str(variant.given.get(fronts.KEY)) in document.arrays:
+            raise InputError("front is a parameter of its own; for an array, give the function, not its name", "front")
+        return None
+    front = variant.given.pop(fronts.KEY, None)
+    if front is not None and variant.item.front_points:
+        raise InputError("a set under front: is used whole; remove front_points", "front_points")
+    return front
 
 
 def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Variant], setting: Setting) -> list[Cell]:
@@ -178,7 +199,7 @@ def _metrics(document: Document, file: schema.ExperimentFile, problems: list[Set
     objectives = {setting.component.label: setting.problem.n_obj for setting in problems}
     usual = ["igd", "hv"] * (max(objectives.values()) > 1) + ["best"] * (min(objectives.values()) == 1) + ["time"]
     metrics = []
-    for variant in expand(document, "metric", file.metrics or usual, schema.MetricItem):
+    for variant in expand(document, "metric", file.metrics or usual, schema.MetricItem, file.convention or ""):
         with document.at(variant.place, variant.component.label):
             variant.component.parameters = resolved(variant.entry, variant.given)
             if not any(map(variant.entry.fits, objectives.values())):

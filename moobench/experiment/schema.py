@@ -18,12 +18,22 @@ def _not_a_switch(value: Any) -> Any:
     return value
 
 
+def _lower_case(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
+def _with_front(schema: dict[str, Any]) -> None:
+    """It is no field, since a user's problem may have a parameter of that name, which takes any value."""
+    schema["properties"]["front"] = {"description": "a reference set: a file relative to this one, or rows of numbers"}
+
+
 T = TypeVar("T")
 _Number = BeforeValidator(_not_a_switch)
 Amount = Annotated[int, Field(ge=1, le=10**12), _Number]
 Seed = Annotated[int, Field(ge=0, lt=2**63), _Number]
 Size = Annotated[int, Field(ge=2, le=100_000), _Number]
 Label = Annotated[str, Field(min_length=1, max_length=200)]
+Tool = Annotated[Literal["platemo", "pymoo", "jmetal", "jmetalpy"], BeforeValidator(_lower_case)]
 Several = Annotated[list[T], Field(min_length=1)]
 
 
@@ -48,6 +58,7 @@ class Item(_Keys):
 
 
 class ProblemItem(Item):
+    model_config = ConfigDict(json_schema_extra=_with_front)
     budgets: Budgets = None
     budget: Budgets = None
     pop_size: Size | None = None
@@ -95,6 +106,7 @@ class ExperimentFile(_Keys):
     algorithms: Several[Label | Item] | Label | Item
     problems: Several[Label | ProblemItem] | Label | ProblemItem
     metrics: Several[Label | MetricItem] | Label | MetricItem | None = None
+    convention: Tool | None = Field(None, description="score with this tool's formulas, scaling and reference sets")
     seeds: Annotated[int, Field(ge=1, le=MAX_RUNS), _Number] | Several[Seed] = Field(10, description="1..n, or a list")
     budgets: Budgets = Field(None, description="evaluations, unless given as {iterations: ...}; default 25000")
     budget: Budgets = Field(None, description="a synonym of budgets")

@@ -9,6 +9,7 @@ from typing import Any
 
 from moobench.catalogue import Kind
 from moobench.errors import InputError, plain, unknown
+from moobench.experiment import fronts
 from moobench.experiment.components import Component, catalogue, choose
 from moobench.experiment.document import Document, Place
 from moobench.experiment.schema import Item
@@ -25,16 +26,20 @@ class Variant:
     place: Place
 
 
-def expand(document: Document, kind: Kind, listed: Any, model: type[Item]) -> list[Variant]:
+def expand(document: Document, kind: Kind, listed: Any, model: type[Item], convention: str = "") -> list[Variant]:
     variants: list[Variant] = []
     for place, item in _items(kind, listed, model):
         with document.at(place):
             component = document.objects.get(item.name) or choose(kind, item.name, document.path.parent)
+            component = component if component.code else replace(component, convention=convention)
             entry = component.entry()
         given = dict(item.model_extra or {})
         with document.at(place, component.label):
-            if stray := next((key for key in given if key not in {*entry.parameters, "n_var", "n_obj"}), None):
-                raise InputError(unknown("parameter", stray, [*entry.parameters, *model.model_fields]), stray)
+            known = [*entry.parameters, *[fronts.KEY] * (kind == "problem")]
+            if stray := next((key for key in given if key not in {*known, "n_var", "n_obj"}), None):
+                raise InputError(unknown("parameter", stray, [*known, *model.model_fields]), stray)
+            if fronts.KEY in given and fronts.KEY not in entry.parameters:
+                given[fronts.KEY] = fronts.named(document, given[fronts.KEY])
             swept = {key: values for key, values in given.items() if _is_sweep(entry, key, values)}
             if len(variants) + math.prod(map(len, swept.values())) > MAX_COMPONENTS:
                 raise InputError(f"the sweeps make more than {MAX_COMPONENTS:,} {kind}s; split the experiment")

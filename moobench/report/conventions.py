@@ -3,28 +3,79 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from moobench.analysis.conventions import departures, lacks_its_set, tool_of
 from moobench.analysis.estimates import STANDARD_ERRORS, is_estimated
 from moobench.analysis.study import Row, Study, entry_of
 from moobench.errors import counted, listing
 from moobench.indicators.sampling import SAMPLES
 from moobench.report.document import status_text
-from moobench.store.record import Described, MetricRecord
+from moobench.store.record import Described, MetricRecord, ProblemRecord
 
 
-def _grouped(pairs: Iterable[tuple[str, str]]) -> str:
+def _grouped(pairs: Iterable[tuple[str, str]], most: int = 8) -> str:
     """Each wording with the problems that it holds for; the commonest needs no list."""
     groups = defaultdict(list)
     for problem, wording in dict(pairs).items():
         groups[wording].append(problem)
     usual, *others = sorted(groups, key=lambda wording: -len(groups[wording]))
-    return "; ".join([usual, *(f"for {listing(groups[wording])}, {wording}" for wording in others)])
+    return "; ".join([usual, *(f"for {listing(groups[wording], most)}, {wording}" for wording in others)])
 
 
-def _reference(study: Study, row: Row) -> str:
-    if not row.problem.front:
+def _front(study: Study, problem: ProblemRecord) -> str:
+    if not problem.front:
         return "the non-dominated union of all runs"
-    points = counted(len(study.reference(row.problem.label).points), "point")
-    return f"{row.problem.front_note} ({points})" if row.problem.front_note else "the true front"
+    points = counted(len(study.reference(problem.label).points), "point")
+    return f"{problem.front_note} ({points})" if problem.front_note else "the true front"
+
+
+def _reference(study: Study, problem: ProblemRecord) -> str:
+    if not study.record.convention or problem.n_obj == 1:
+        return _front(study, problem)
+    tools = f"{tool_of(study.record.convention).name}'s set"
+    if lacks_its_set(problem):
+        return f"not {tools}, which is not built here, but {_front(study, problem)}"
+    if problem.front_origin == "resized":
+        return f"not {tools}, because of front_points, but {_front(study, problem)}"
+    if problem.front_origin == "given":
+        return f"not {tools}, but {_front(study, problem)}"
+    if problem.front_origin == "likeness":
+        return f"an approximation of {tools}"
+    return f"{tools}, rebuilt here" + f" ({problem.front_note})" * bool(problem.front_note)
+
+
+def _whose_formula(metric: MetricRecord) -> str:
+    tool = tool_of(metric.convention)
+    if metric.name not in tool.metrics:
+        return f"{tool.name} has no metric of this name, so the formula and scaling are ours."
+    changed = [f"{key}: {str(metric.parameters[key]).lower()}" for key in departures(metric)]
+    return f"As in {tool.name} {tool.version}" + f", but departs from it with {listing(changed)}" * bool(changed) + "."
+
+
+def _reference_point(metric: MetricRecord) -> str:
+    point, scaled = metric.parameters["reference"], metric.parameters.get("normalize")
+    if point is None and (unscaled := getattr(entry_of(metric), "unscaled_corner", "")):
+        point = 1.0 if scaled else unscaled
+    elif point is None:
+        point = 1.1 if scaled else "a tenth of the range past the nadir"
+    return f"Reference point: {point}{' in every objective' * isinstance(point, float)}."
+
+
+def _scaling(study: Study, metric: MetricRecord, rows: list[Row]) -> str:
+    if not metric.parameters["normalize"]:
+        return "Objectives are not scaled."
+    how = getattr(entry_of(metric), "scaling", "") or "by the reference front's ideal and nadir"
+    words = f"Objectives are scaled {how}."
+    if (metric.convention, metric.name) != ("platemo", "hv"):
+        return words
+    negative = [row.problem.label for row in rows if (study.reference(row.problem.label).ideal < 0).any()]
+    return words + f" So on {listing(negative)} each run has its own scale, and a worse one can score higher." * bool(
+        negative
+    )
+
+
+def _is_cut(row: Row) -> bool:
+    size = row.problem.front_size
+    return bool(size) and any((sample.points > size).any() for sample in row.samples.values())
 
 
 def better(metric: MetricRecord) -> str:
@@ -36,18 +87,16 @@ def better(metric: MetricRecord) -> str:
 def convention(study: Study, metric: MetricRecord, rows: list[Row]) -> str:
     entry, scaled = entry_of(metric), metric.parameters.get("normalize")
     parts = [f"{metric.label}: {entry.formula or metric.name}; {better(metric)}."]
+    if metric.convention and not entry.fits(1):
+        parts.append(_whose_formula(metric))
     if "reference" in metric.parameters and not metric.source:
-        point = metric.parameters["reference"]
-        point = (1.1 if scaled else "a tenth of the range past the nadir") if point is None else point
-        parts.append(f"Reference point: {point}{' in every objective' * isinstance(point, float)}.")
+        parts.append(_reference_point(metric))
     if scaled is not None:
-        parts.append(
-            "Objectives are scaled by the reference front's ideal and nadir."
-            if scaled
-            else "Objectives are not scaled."
-        )
+        parts.append(_scaling(study, metric, rows))
     if scaled or entry.needs_front:
-        parts.append(f"Reference front: {_grouped((row.problem.label, _reference(study, row)) for row in rows)}.")
+        fronts = [(row.problem.label, _reference(study, row.problem)) for row in rows]
+        # Under a convention a reader must be able to tell, for every row, whether the set is the tool's.
+        parts.append(f"Reference front: {_grouped(fronts, len(rows) if study.record.convention else 8)}.")
     if estimated := [row.problem.label for row in rows if is_estimated(metric, row.problem)]:
         parts.append(
             f"Past {entry.exact_up_to} objectives ({listing(estimated)}) it rests on a seeded Monte Carlo estimate "
@@ -59,6 +108,8 @@ def convention(study: Study, metric: MetricRecord, rows: list[Row]) -> str:
         unlimited = "Fronts are scored whole, with no size limit, which favours large archives."
         limited = f"Size limit for every front: {_grouped(sizes)} (the most crowded are dropped)."
         parts.append(limited if any(p.front_size for p in several) else unlimited)
+        if metric.convention and any(map(_is_cut, rows)):
+            parts.append(f"{tool_of(metric.convention).name} has no such limit; `front_size: false` lifts it.")
     origins = {origin for row in rows for sample in row.samples.values() for origin in sample.origins}
     if entry.fact == "seconds" and origins:
         parts.append(f"Measured with {listing(sorted(origins))}{', so not all are comparable' * (len(origins) > 1)}.")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from moobench.analysis.conventions import with_conventions
 from moobench.analysis.doubts import Doubt, doubts_of
 from moobench.analysis.frames import RUN_COLUMNS, cell_rows, run_rows
 from moobench.analysis.study import Study
@@ -40,6 +41,11 @@ def _with_doubts(rows: Iterable[dict[str, Any]], doubts: list[Doubt]) -> Iterato
         yield row | {"doubts": " ".join(texts.get(tuple(row[key] for key in _CELL_COLUMNS), []))}
 
 
+def _own_rows(study: Study, control: str | None, per_run: bool, marked: bool) -> Iterator[dict[str, Any]]:
+    rows = run_rows(study) if per_run else cell_rows(study, control)
+    return with_conventions(rows, study.metrics, study.problems) if marked else rows
+
+
 def _published_rows(study: Study, doubts: list[Doubt]) -> Iterator[dict[str, Any]]:
     """Its rows bear the paper's names."""
     from moobench.report.published import published_rows
@@ -65,10 +71,11 @@ def render(
     parts = [(study, control, doubts_of(study, control)) for study, control in zip(studies, controls)]
     every_doubt = [doubt for *_, doubts in parts for doubt in doubts]
     if form == "csv":
+        marked = any(study.record.convention for study in studies)
         rows = (
             _published_rows(study, doubts)
             if published
-            else _with_doubts(run_rows(study) if per_run else cell_rows(study, control), doubts)
+            else _with_doubts(_own_rows(study, control, per_run, marked), doubts)
             for study, control, doubts in parts
         )
         return as_csv(chain.from_iterable(rows)) or (",".join([*RUN_COLUMNS, "doubts"]) + "\n") * per_run, every_doubt

@@ -12,6 +12,7 @@ from moobench.core.seeding import seeded
 from moobench.digests import digest, digest_bytes, digest_code
 from moobench.errors import InputError
 from moobench.experiment.components import Component
+from moobench.experiment.fronts import ChosenFront
 from moobench.experiment.grid import Experiment, Setting
 from moobench.runner.plan import Work
 from moobench.store import folder as layout
@@ -27,7 +28,8 @@ def store_fronts(
 ) -> tuple[dict[str, str | None], dict[tuple[str, str], EarlierProblem]]:
     """The file of each problem by its label, and by that and its key what each cell of another version needs."""
     settings, index = {setting.component.label: setting for setting in experiment.problems}, FrontIndex(folder)
-    fronts = {label: _store(setting, folder) for label, setting in settings.items()}
+    fronts = {label: _store_own(setting, folder) for label, setting in settings.items()}
+    chosen = {label: _store_chosen(s.chosen_front, folder) for label, s in settings.items() if s.chosen_front}
     for label, setting in settings.items():
         index.enter(setting, setting.component.fingerprint, fronts[label])
     if previous and previous.format == 1:
@@ -39,8 +41,27 @@ def store_fronts(
         if (code := kept.get(cell.key, cell.problem.fingerprint)) != cell.problem.fingerprint:
             label = cell.problem.label
             front = _earlier_front(settings[label], code, fronts[label], index, folder)
-            earlier[label, cell.key] = EarlierProblem(code=code, front=front)
-    return fronts, earlier
+            version = EarlierProblem(code=code, front=front)
+            if label in chosen:  # it scores every version, but does not make them one problem
+                version = EarlierProblem(code=code, front=chosen[label], apart=version.apart_from(fronts[label]))
+            earlier[label, cell.key] = version
+    return fronts | chosen, earlier
+
+
+def _store_chosen(front: ChosenFront, folder: Path) -> str:
+    if not layout.has_reference(folder, name := f"{front.key}.npy"):
+        layout.write_reference(folder, name, np.ascontiguousarray(front.build()))
+    return name
+
+
+def _store_own(setting: Setting, folder: Path) -> str | None:
+    """Even where another is chosen: it tells versions of the problem apart, and serves once the choice is undone."""
+    try:
+        return _store(setting, folder)
+    except InputError:
+        if not setting.chosen_front:
+            raise
+        return None
 
 
 def _store(setting: Setting, folder: Path) -> str | None:

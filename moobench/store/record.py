@@ -9,19 +9,21 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from moobench.core.budget import Budget
+from moobench.digests import digest_bytes
 from moobench.errors import InputError
 from moobench.experiment.components import Component, storable
 from moobench.experiment.document import MAX_BYTES
-from moobench.experiment.grid import Experiment
+from moobench.experiment.fronts import Origin
+from moobench.experiment.grid import Experiment, Setting
 from moobench.experiment.provenance import Uses
 from moobench.experiment.published import Paper
-from moobench.experiment.schema import Tests
+from moobench.experiment.schema import Tests, Tool
 from moobench.formats.saving import read_versioned, write_atomically
 from moobench.formats.text import read_text
 from moobench.plugins.user_code import UserCode, meaning
 from moobench.store.machine import machine, versions
 
-FORMAT = 2
+FORMAT = 3
 FILE_NAME = "experiment.json"
 
 log = logging.getLogger("moobench")
@@ -46,13 +48,15 @@ class ProblemRecord(Described):
     n_obj: int
     maximize: list[bool]
     front: str | None  # a file in references/; with none, the union of all runs is the reference
-    front_note: str
+    front_note: str  # how it falls short of the whole true front; empty for a sample of that
+    front_origin: Origin = "own"
     caveat: str = ""
     front_size: int | None
 
 
 class MetricRecord(Described):
     better: Literal["lower", "higher"]
+    convention: Tool | Literal[""] = ""  # the experiment's, unless the metric is a user's
 
 
 class EarlierProblem(_Stored):
@@ -60,6 +64,11 @@ class EarlierProblem(_Stored):
 
     code: str  # unknown if empty
     front: str | None
+    apart: str = ""  # names the version, if its own front differs from today's but one set was chosen for both
+
+    def apart_from(self, front: str | None) -> str:
+        """Empty if it counts as the problem with that front. Without a front, only the code tells versions apart."""
+        return self.apart or ("" if self.front and self.front == front else self.front or self.code)
 
 
 class CellRecord(_Stored):
@@ -77,6 +86,8 @@ class Record(_Stored):
     file: str  # relative to the folder; empty for a dict
     text: str
     own_files: dict[str, str] = {}  # the user's code: a fingerprint of each file, by its path relative to the folder
+    front_files: dict[str, str] = {}  # those under `front:`, likewise
+    convention: Tool | Literal[""] = ""
     seeds: list[int]
     control: str | None
     algorithms: list[Described]
@@ -117,6 +128,29 @@ def _own_files(experiment: Experiment, folder: Path) -> dict[str, str]:
     return {_relative(Path(file.path), folder): meaning(file.text) for file in sorted(files)}
 
 
+def _front_files(experiment: Experiment, folder: Path) -> dict[str, str]:
+    paths = [front.file for setting in experiment.problems if (front := setting.chosen_front) and front.file]
+    return {_relative(path, folder): _content(path) for path in paths}
+
+
+def _content(path: Path) -> str:
+    """Empty if it cannot be read: results travel without their files."""
+    try:
+        return digest_bytes(path.read_bytes()) if path.is_file() else ""
+    except OSError:
+        return ""
+
+
+def _about_front(setting: Setting) -> dict[str, Any]:
+    if chosen := setting.chosen_front:
+        return {"front_note": chosen.note, "front_origin": chosen.origin}
+    return {"front_note": setting.problem.front_note, "front_origin": "resized" if setting.front_points else "own"}
+
+
+def metric_record(component: Component, better: str) -> MetricRecord:
+    return MetricRecord.model_validate(described(component) | {"better": better, "convention": component.convention})
+
+
 def record_of(
     experiment: Experiment, folder: Path, fronts: dict[str, str | None], earlier: dict[tuple[str, str], EarlierProblem]
 ) -> Record:
@@ -126,6 +160,8 @@ def record_of(
         file=_relative(experiment.path, folder) if experiment.path else "",
         text=experiment.text,
         own_files=_own_files(experiment, folder),
+        front_files=_front_files(experiment, folder),
+        convention=experiment.file.convention or "",
         seeds=list(experiment.seeds),
         control=experiment.control,
         algorithms=[Described(**described(component)) for component in experiment.algorithms],
@@ -136,12 +172,12 @@ def record_of(
                 n_obj=setting.problem.n_obj,
                 maximize=setting.problem.maximize.tolist(),
                 front=fronts[setting.component.label],
-                front_note=setting.problem.front_note,
+                **_about_front(setting),
                 front_size=setting.front_size,
             )
             for setting in experiment.problems
         ],
-        metrics=[MetricRecord.model_validate(described(c) | {"better": better}) for c, better in experiment.metrics],
+        metrics=[metric_record(component, better) for component, better in experiment.metrics],
         cells=[
             CellRecord(
                 algorithm=cell.algorithm.label,
@@ -185,8 +221,9 @@ def warn_if_edited(folder: Path, record: Record) -> None:
         edited = path.is_file() and read_text(path, MAX_BYTES) != record.text
     except InputError:
         edited = True
-    if edited:
-        log.warning("%s has changed since it was run; `moobench run` brings the results up to date", path.name)
+    fronts = [name for name, then in record.front_files.items() if _content(beside(folder, name)) not in ("", then)]
+    for name in [path.name] * edited + [Path(name).name for name in fronts]:
+        log.warning("%s has changed since it was run; `moobench run` brings the results up to date", name)
 
 
 def experiment_folders(root: Path) -> list[Path]:

@@ -66,11 +66,16 @@ def excess(study: Study, sample: Sample) -> float:
     problem = study.bases[sample.basis].problem
     if not problem.front or not np.isfinite(sample.probes.get(DOMINANCE, [])).any():
         return 0.0
+    is_tools = problem.front_origin in ("tool", "likeness")
+    if is_tools and problem.front_note:  # it is known to be partial, or to hold dominated points
+        return 0.0
     dominance, below = (float(np.nanmax(sample.probes[name])) for name in (DOMINANCE, BELOW_IDEAL))
     if problem.n_obj == 1:
         share = below / max(1.0, abs(study.reference(sample.basis).ideal[0]))
         return share * (share > _BELOW_OPTIMUM)
-    has_its_ends = not problem.source and not problem.front_note
+    if problem.front_origin == "given":  # targets may cover any part of the front, but should not lie behind it
+        return dominance * (dominance > _BEYOND)
+    has_its_ends = not problem.source and not problem.front_note and not is_tools
     return max(dominance * (dominance > _BEYOND), below * (below > (_BEYOND if has_its_ends else _PAST_AN_END)))
 
 
@@ -81,8 +86,10 @@ def beyond_the_front(study: Study) -> Iterator[Doubt]:
         yield Doubt(
             "Beyond the front", finding, "Correct the front, or look for noise or a fault in the function", list(past)
         )
+    # A chosen set may well be sparser than a run's front.
+    on_own_front = [s for s in study.samples if study.problems[s.problem].front_origin in ("own", "resized")]
     for metric in (metric for metric in study.metrics if metric.name == "hvr"):
-        ratios = {s: np.fmax.reduce(s.values.get(metric.label, []), initial=0) for s in study.samples}
+        ratios = {s: np.fmax.reduce(s.values.get(metric.label, []), initial=0) for s in on_own_front}
         if over := [s for s, ratio in ratios.items() if ratio > _MOST_RATIO and not excess(study, s)]:
             finding = f"{metric.label} reaches {max(map(ratios.__getitem__, over)):.2f} for {cells(over)}"
             yield Doubt("Beyond the front", finding, "Give the front more points, or use hv", over)

@@ -3,13 +3,13 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from moobench.analysis.conventions import titled
 from moobench.analysis.estimates import error_against
 from moobench.analysis.ranking import Ranking
 from moobench.analysis.scorer import Scorer
-from moobench.analysis.study import Sample, direction, entry_of
+from moobench.analysis.study import Sample, component_of, direction, entry_of
 from moobench.analysis.summaries import summarise
 from moobench.arrays import Floats
-from moobench.experiment.components import Component
 from moobench.indicators.plain import clean_rows
 from moobench.report.figures.canvas import Scene, Style, scale_to_fit, short
 from moobench.report.headline import too_few
@@ -23,9 +23,7 @@ def _history(scene: Scene, sample: Sample) -> tuple[Floats, Floats] | None:
     if sample.apart:  # the scene's front is not that of the problem it solved
         return None
     metric, signs = scene.metric, scene.reference.signs
-    scorer = Scorer(
-        scene.reference, scene.row.problem.front_size, {"": Component("metric", metric.name, "", metric.parameters)}
-    )
+    scorer = Scorer(scene.reference, scene.row.problem.front_size, {"": component_of(metric)})
     runs = []
     for seed in sample.seeds[: scene.most_runs]:
         snapshots = read_run(sample.path(seed), snapshots=True).snapshots
@@ -68,7 +66,7 @@ def convergence(scene: Scene) -> Figure | None:
     scale_to_fit(axes, np.concatenate([quartiles.ravel() for _, quartiles in histories.values()]), "y")
     cut = scene.most_runs and any(len(sample.seeds) > scene.most_runs for sample in scene.samples.values())
     title = f"{scene.title}: median and quartiles" + f" of the first {scene.most_runs} runs" * bool(cut)
-    axes.set(xlabel="evaluations", ylabel=scene.metric.label, title=title)
+    axes.set(xlabel="evaluations", ylabel=titled(scene.metric, scene.row.problem), title=title)
     axes.grid(alpha=0.25)
     figure.legend(lines, captions, loc="outside right upper")
     return figure
@@ -93,7 +91,8 @@ def box(scene: Scene) -> Figure | None:
     axes.set_yticks(range(len(cells)), names)
     scale_to_fit(axes, np.concatenate([cell.values for cell in cells.values()]), "x")
     better = "lower" if direction(scene.metric, scene.row.problem) > 0 else "higher"
-    axes.set(xlabel=f"{scene.metric.label} ({better} is better)", title=scene.title, ylim=(len(cells) - 0.5, -0.5))
+    measure = titled(scene.metric, scene.row.problem)
+    axes.set(xlabel=f"{measure} ({better} is better)", title=scene.title, ylim=(len(cells) - 0.5, -0.5))
     axes.grid(axis="x", alpha=0.25)
     return figure
 
