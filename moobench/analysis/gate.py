@@ -123,8 +123,8 @@ def measure(
                 problem.front_size = scale.front_size
                 study.references[label] = Reference(np.array(scale.reference), signs_of(problem))
             else:
-                is_chosen = problem.front_origin not in ("own", "resized")  # thinned, it would be another set
-                study.references[label] = small_reference(study.reference(label), whole=is_chosen)
+                # A chosen set, once thinned, would give other numbers than those that it was chosen for.
+                study.references[label] = small_reference(study.reference(label), whole=not problem.has_own_front)
         study.metrics = wanted
         score(study, jobs, {component.label: component for component in metrics if component.code})
         if early := [f"{s.algorithm} on {s.problem}" for s in study.samples if s.stopped_early.any()]:

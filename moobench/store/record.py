@@ -53,6 +53,11 @@ class ProblemRecord(Described):
     caveat: str = ""
     front_size: int | None
 
+    @property
+    def has_own_front(self) -> bool:
+        """Whether the experiment chose no other set for it."""
+        return self.front_origin in ("own", "resized")
+
 
 class MetricRecord(Described):
     better: Literal["lower", "higher"]

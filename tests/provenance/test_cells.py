@@ -56,9 +56,10 @@ class Lab:
         # Each of another length, or Python would trust its .pyc within the same second.
         write(self.home / "numbers.py", f"SHIFT, HAS_FRONT = {shift}, {has_front}  {'#' * int(shift)}")
 
-    def run(self, *flags, algorithms=("middle",), seeds=4, metrics="hv", status=0):
+    def run(self, *flags, algorithms=("middle",), seeds=4, metrics="hv", status=0, front="null"):
         names = [f"mine.py:{name}" for name in algorithms]
-        text = f"algorithms: {names}\nproblems: {self.home.name}.tasks:line\nseeds: {seeds}\nbudgets: 2\n"
+        problem = f"{{name: '{self.home.name}.tasks:line', front: {front}}}"
+        text = f"algorithms: {names}\nproblems: {problem}\nseeds: {seeds}\nbudgets: 2\n"
         return self.cli("run", write("e.yaml", f"{text}metrics: {metrics}"), "--jobs", 1, *flags, status=status)
 
     def cells(self, *flags):
@@ -117,6 +118,17 @@ def test_without_a_front_each_version_has_a_union_of_its_own(lab):
     lab.release(1, has_front=False)
     lab.run(algorithms=["middle", "twin"], metrics="igd")
     assert [float(cell["mean"]) for cell in lab.cells().values()] == [0, 0]
+
+
+def test_a_given_front_scores_kept_cells_too_but_keeps_two_versions_apart(lab):
+    lab.run(front="[[0, 10], [10, 0]]")
+    lab.release(1)
+    answer = lab.run(algorithms=["middle", "twin"], front="[[0, 5], [5, 0]]")
+    assert "4 runs done" in answer.err and "[another version of the problem]" in answer.out
+    assert "keep the front" not in " ".join(answer.out.split())
+    assert [float(cell["mean"]) for cell in lab.cells().values()] == pytest.approx([1.0**2, 0.8**2])
+    assert "0 runs done" in lab.run(algorithms=["middle", "twin"]).err
+    assert [float(cell["mean"]) for cell in lab.cells().values()] == [ON_ITS_FRONT] * 2
 
 
 def test_seeds_that_are_no_longer_named_do_not_mix_in_later(lab):

@@ -35,7 +35,8 @@ def other_code(study: Study) -> Iterator[Doubt]:
     if changed := [s for s in known if any(code != of_algorithm[s.algorithm] for code, _ in s.codes)]:
         yield Doubt(_KIND, f"the algorithm's code has changed since the runs of {cells(changed)}", cure, changed)
     if changed := [s for s in known if any(code != of_problem[s.problem] for _, code in s.codes)]:
-        finding = f"the problem's code has changed since the runs of {cells(changed)}, which keep the front they had"
+        finding = f"the problem's code has changed since the runs of {cells(changed)}"
+        finding += ", which keep the front they had" * all(study.problems[s.problem].has_own_front for s in changed)
         yield Doubt(_KIND, finding, cure, changed)
     if apart := [sample for sample in ran_here if sample.apart]:
         finding = (

@@ -87,7 +87,7 @@ def beyond_the_front(study: Study) -> Iterator[Doubt]:
             "Beyond the front", finding, "Correct the front, or look for noise or a fault in the function", list(past)
         )
     # A chosen set may well be sparser than a run's front.
-    on_own_front = [s for s in study.samples if study.problems[s.problem].front_origin in ("own", "resized")]
+    on_own_front = [s for s in study.samples if study.problems[s.problem].has_own_front]
     for metric in (metric for metric in study.metrics if metric.name == "hvr"):
         ratios = {s: np.fmax.reduce(s.values.get(metric.label, []), initial=0) for s in on_own_front}
         if over := [s for s, ratio in ratios.items() if ratio > _MOST_RATIO and not excess(study, s)]:

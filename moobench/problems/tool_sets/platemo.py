@@ -18,6 +18,7 @@ _DTLZ7_PIECES = (0.0, 0.251412), (0.631627, 0.859401)
 _MOST_GRID_POINTS = 2_000_000  # DTLZ7's grid doubles with each objective
 _NEAREST = 10  # candidates for a WFG position
 _BLOCK = 16  # weights at a time, so that their candidates stay in the cache
+_PARTLY_DOMINATED = "a sample in which some points are dominated"
 
 
 def _weights(n_obj: int) -> Floats:
@@ -163,11 +164,21 @@ _RULES: dict[str, Callable[[int], Floats]] = {
     "maf14": _weights,
     "maf15": lambda n_obj: 1 - _sphere(n_obj),
 }
-_WHOLE_UP_TO = {"dtlz5": 3, "dtlz6": 3, "maf6": 6, "wfg3": 2}  # objectives, for a set that is a curve
+# The objectives up to which a set is a sample of the whole true front, and what it is beyond.
+_SHORTFALLS = {
+    "dtlz5": (3, CURVE_ONLY),
+    "dtlz6": (3, CURVE_ONLY),
+    "maf6": (6, CURVE_ONLY),
+    "wfg3": (2, CURVE_ONLY),
+    "wfg2": (3, _PARTLY_DOMINATED),
+    "maf11": (3, _PARTLY_DOMINATED),
+    "maf2": (3, "a sample that stops short of the true front's edges"),
+}
 
 
 def _note(problem: str, n_obj: int) -> str:
-    return CURVE_ONLY if n_obj > _WHOLE_UP_TO.get(problem, n_obj) else ""
+    whole_up_to, note = _SHORTFALLS.get(problem, (n_obj, ""))
+    return note if n_obj > whole_up_to else ""
 
 
 def set_of(problem: str, n_obj: int) -> ToolSet | None:
