@@ -195,10 +195,10 @@ def test_format_1_is_scored_again_and_finds_its_old_front_afterwards(cli):
     path = next(Path("sample/references").glob("*.npy"))
     np.save(path, np.load(path) + 0.1)  # as if the problem had been corrected since
     for file in map(Path, ("sample.yaml", "sample/experiment.json")):  # another size would drop the old front
-        file.write_text(file.read_text("utf-8").replace("front_points: 11", "n_var: 30"), "utf-8")
+        file.write_text(file.read_text("utf-8").replace("front_points: 11", "label: zdt1"), "utf-8")
     text = Path("sample.yaml").read_text("utf-8")
     for edited, expected in (
-        (text.replace("n_var: 30", "front: [[0, 2], [2, 0]]"), (1.1 - 0.125) * (1.1 - 0.25)),
+        (text.replace("label: zdt1", "front: [[0, 2], [2, 0]]"), (1.1 - 0.125) * (1.1 - 0.25)),
         (text, (1.2 - 0.25) * (1.2 - 0.5)),
     ):
         write("sample.yaml", edited)
