@@ -28,7 +28,7 @@ def store_fronts(
 ) -> tuple[dict[str, str | None], dict[tuple[str, str], EarlierProblem]]:
     """The file of each problem by its label, and by that and its key what each cell of another version needs."""
     settings, index = {setting.component.label: setting for setting in experiment.problems}, FrontIndex(folder)
-    fronts = {label: _store_own(setting, folder) for label, setting in settings.items()}
+    fronts = {label: _store_own(setting, index, folder) for label, setting in settings.items()}
     chosen = {label: _store_chosen(s.chosen_front, folder) for label, s in settings.items() if s.chosen_front}
     for label, setting in settings.items():
         index.enter(setting, setting.component.fingerprint, fronts[label])
@@ -54,13 +54,16 @@ def _store_chosen(front: ChosenFront, folder: Path) -> str:
     return name
 
 
-def _store_own(setting: Setting, folder: Path) -> str | None:
+def _store_own(setting: Setting, index: FrontIndex, folder: Path) -> str | None:
     """Even where another is chosen: it tells versions of the problem apart, and serves once the choice is undone."""
+    if not setting.chosen_front:
+        return _store(setting, folder)
+    known = index.fronts(setting, setting.component.fingerprint).get(size_of(setting))
+    if known and layout.has_reference(folder, known):  # some of pymoo's take minutes, and no score would use it
+        return known
     try:
         return _store(setting, folder)
     except InputError:
-        if not setting.chosen_front:
-            raise
         return None
 
 
