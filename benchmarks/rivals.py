@@ -1,16 +1,15 @@
-"""Every algorithm beside random search and beside a peer: `python benchmarks/rivals.py [random] [peers] [ALGORITHM ...]`.
+"""Every algorithm beside random search and a peer: `python benchmarks/rivals.py [random] [peers] [ALGORITHM ...]`.
 
 It exits with 1 if an algorithm loses to random search where trials.py does not expect it, or is far behind its peer.
 """
 
 import sys
-from functools import cache
 
 import numpy as np
 import other_tools
 from joblib import Parallel, delayed
 from peers import header, table
-from trials import BUILT_IN, NAMES, OBJECTIVES, POP_SIZE, distance, may_lose, ours, trial
+from trials import BUILT_IN, NAMES, OBJECTIVES, POP_SIZE, distance, may_lose, ours, trial, yardstick
 
 from moobench.algorithms import ALGORITHMS
 
@@ -41,13 +40,8 @@ def distances(name, algorithm, **parameters):
     return [ours(name, algorithm, seed, EVALUATIONS, **parameters) for seed in range(1, seeds + 1)]
 
 
-@cache
-def yardstick(name):
-    return np.median(distances(name, "random"))
-
-
 def ratio(name, algorithm, **parameters):
-    return np.median(distances(name, algorithm, **parameters)) / yardstick(name)
+    return np.median(distances(name, algorithm, **parameters)) / yardstick(name, EVALUATIONS, SEEDS)
 
 
 def meet_random_search(algorithm):
@@ -102,7 +96,8 @@ def meet_peer(algorithm, name):
         [distance(name, solve(trial(name), algorithm, size, EVALUATIONS, s + 1)) for s in range(SLOW_SEEDS)]
     )
     is_behind = np.median(mine) > FAR_BEHIND * theirs and min(mine) > theirs
-    return f"{name} {np.median(mine) / theirs:.2f}" + " †" * bool(theirs >= yardstick(name)), is_behind
+    loses = bool(theirs >= yardstick(name, EVALUATIONS, SEEDS))
+    return f"{name} {np.median(mine) / theirs:.2f}" + " †" * loses, is_behind
 
 
 def beside_peers(algorithms):

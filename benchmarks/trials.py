@@ -83,5 +83,10 @@ def ours(name, algorithm, seed, evaluations, **parameters):
     return distance(name, result.F)
 
 
+@cache
+def yardstick(name, evaluations, seeds):
+    return np.median([ours(name, "random", seed, evaluations) for seed in range(1, seeds + 1)])
+
+
 def may_lose(algorithm, name):
     return any(fnmatch(name, pattern) for pattern in LOSSES.get(algorithm, "").split())

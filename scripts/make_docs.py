@@ -21,6 +21,10 @@ def grouped(pairs):
     return [(", ".join(own), what) for what, own in names.items()]
 
 
+def bullets(groups):
+    return "\n".join(f"- **{names}**: {markdown(text)}" for names, text in groups)
+
+
 def generated(kind):
     entries = {name: catalogue(kind)[name] for name in catalogue(kind).names}
     table = listing_table(kind, cited=True)
@@ -34,13 +38,15 @@ def generated(kind):
     )
     rows = sorted(([key, names, default, text] for names, (key, default, text) in parameters), key=lambda row: row[0])
     notes = grouped((name, status_text(entry.status, entry.note)) for name, entry in entries.items() if entry.note)
+    losses = grouped((name, entry.weakness) for name, entry in entries.items() if getattr(entry, "weakness", ""))
     return "\n\n".join(
         [
             markdown_table(table),
             "## Parameters",
             markdown_table(Table("", ["Parameter", "Of", "Default", "Meaning"], rows)),
             "## Readings and caveats",
-            "\n".join(f"- **{names}**: {markdown(note)}" for names, note in notes),
+            bullets(notes),
+            *(["## Behind random search", bullets(losses)] if losses else []),
             "## Sources",
             "\n".join(f"- {names}: {markdown(source)}" for names, source in sources if source),
         ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 from annotated_types import Interval
 
@@ -23,8 +23,13 @@ Crossover = Annotated[Probability, "probability that a pair is crossed (SBX)"]
 CrossoverIndex = Annotated[NonNegative, "distribution index of the crossover"]
 Mutation = Annotated[Probability | None, "probability that a variable mutates; 1 / n_var if not given"]
 MutationIndex = Annotated[NonNegative, "distribution index of the polynomial mutation"]
-ScaledObjectives = Annotated[bool, "compare objectives as shares of their ranges; the published method does not"]
-ScaledVariables = Annotated[bool, "move with every variable scaled to [0, 1]; the published method does not"]
+
+RawUnits = Literal["", "objectives", "variables"]
+_OF_OBJECTIVES = "compare objectives as shares of their ranges; the published method does not"
+_OF_VARIABLES = "move with every variable scaled to [0, 1]; the published method does not"
+_SCALED_BY: dict[str, RawUnits] = {_OF_OBJECTIVES: "objectives", _OF_VARIABLES: "variables"}
+ScaledObjectives = Annotated[bool, _OF_OBJECTIVES]
+ScaledVariables = Annotated[bool, _OF_VARIABLES]
 
 
 @dataclass(kw_only=True)
@@ -41,6 +46,11 @@ class Algorithm(Entry):
         if self.check:
             self.check(parameters)
         return parameters
+
+    def raw_units(self, given: Mapping[str, Any]) -> RawUnits:
+        """On whose units its runs depend, which `normalize` would cure."""
+        switch = self.parameters.get("normalize")
+        return _SCALED_BY.get(switch.help, "") if switch and not given.get("normalize", switch.default) else ""
 
     def misfit(self, problem: Problem) -> str:
         """Why it cannot run on the problem, if it cannot."""

@@ -182,6 +182,9 @@ def _fill(
     )
     amount, unit = sample.budget or (0, "evaluations")
     sample.stopped_early = np.array([(line[unit] or 0) < amount for line in lines], bool)
+    if sample.target is not None:
+        best = np.array([line.get("best") for line in lines], float) * signs_of(study.problems[sample.problem])
+        sample.stopped_early &= ~(best <= sample.target)
     sample.best_of_all = sum(line["answer"] == "all" for line in lines)
     sample.identical = len(lines) > 1 and len({line["digest"] for line in lines}) == 1 and lines[0]["points"] > 1
     sample.failed = [s for s in sample.planned if failure_name(s) in present and sample.name(s) not in present]

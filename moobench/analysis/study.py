@@ -17,7 +17,7 @@ from moobench.indicators.plain import clean_rows
 from moobench.store import folder as layout
 from moobench.store.imported import import_folder, import_name, problem_identity, read_imports
 from moobench.store.record import (
-    Described,
+    AlgorithmRecord,
     EarlierProblem,
     MetricRecord,
     ProblemRecord,
@@ -43,6 +43,7 @@ class Sample:
     points: Floats = field(default_factory=lambda: np.empty(0))
     spent: Floats = field(default_factory=lambda: np.empty(0))
     stopped_early: Mask = field(default_factory=lambda: np.empty(0, bool))
+    target: float | None = None  # a run that ends at this minimised objective has not stopped early
     best_of_all: int = 0  # runs that are scored on all that they evaluated
     identical: bool = False  # several seeds all gave the same front of several points
     values: dict[str, Floats] = field(default_factory=dict)  # by metric label; NaN where undefined
@@ -127,7 +128,7 @@ class Study:
         self.samples = [
             Sample(
                 cell.algorithm, cell.problem, cell.budget, layout.run_folder(folder, cell.key), record.seeds,
-                earlier=cell.earlier,
+                earlier=cell.earlier, target=cell.target,
             )
             for cell in record.cells
         ]  # fmt: skip
@@ -152,7 +153,7 @@ class Study:
             label = f"{item.algorithm} (imported)" if item.algorithm in own else item.algorithm
             for problem in labels:
                 note = "Made by another tool; its budget is unknown here."
-                self.algorithms[label] = Described(label=label, name=label, status="imported", note=note)
+                self.algorithms[label] = AlgorithmRecord(label=label, name=label, status="imported", note=note)
                 folder = import_folder(self.folder, item.key)
                 self.samples.append(Sample(label, problem, None, folder, list(range(1, item.runs + 1))))
 

@@ -1,7 +1,7 @@
 """A validated experiment, and its grid."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,6 +27,8 @@ class Cell:
     snapshots: int | list[int] | None = None  # None: the usual ones
     answer: Scored = "final"
     generation: int | None = None  # the evaluations in an iteration of a plain function that has no pop_size
+    target: float | None = None  # a minimised objective at which a run ends
+    former_defaults: dict[str, Any] = field(default_factory=dict)
     stored_key: str = ""  # of runs that an earlier release stored under another key
 
     @property
@@ -48,9 +50,17 @@ class Cell:
     def first_key(self) -> str:
         return self._key(self.algorithm.first_identity, self.problem.first_identity)
 
+    @property
+    def as_formerly(self) -> "Cell":
+        """What the same experiment file meant before defaults were corrected."""
+        return replace(
+            self, algorithm=replace(self.algorithm, parameters=self.algorithm.parameters | self.former_defaults)
+        )
+
     def _key(self, *identities: dict[str, Any]) -> str:
         names = [re.sub(r"[^a-z0-9]+", "_", own["name"].rpartition(":")[2].lower())[:30] for own in identities]
-        unusual = [setting for setting in (self.answer, self.generation) if setting not in ("final", None)]
+        unusual: list[Any] = [setting for setting in (self.answer, self.generation) if setting not in ("final", None)]
+        unusual += [] if self.target is None else [("target", self.target)]
         return "-".join([*names, digest(*identities, self.budget, self.snapshots, *unusual)])
 
 

@@ -14,6 +14,7 @@ from moobench.errors import InputError, counted
 from moobench.experiment import fronts, schema
 from moobench.experiment.components import Component, resolved
 from moobench.experiment.document import Document, Place
+from moobench.experiment.former_defaults import former_defaults
 from moobench.experiment.from_yaml import YamlDocument
 from moobench.experiment.grid import Cell, Experiment, Setting
 from moobench.experiment.provenance import Sources
@@ -160,7 +161,8 @@ def _take_front(document: Document, variant: Variant) -> str | None:
 
 
 def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Variant], setting: Setting) -> list[Cell]:
-    components, generations = [], []
+    components, generations, formers = [], [], []
+    target = _target(document, file, setting)
     for variant in algorithms:
         shared = {"pop_size": setting.pop_size} if setting.pop_size and "pop_size" in variant.entry.parameters else {}
         with document.at(variant.place, variant.component.label):
@@ -171,7 +173,12 @@ def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Var
         with document.at(variant.place):
             variant.entry.require_fit(variant.component.label, setting.component.label, setting.problem)
         components.append(replace(variant.component, parameters=parameters))
-        says_its_own = "pop_size" in parameters or inspect.isgeneratorfunction(variant.entry.function)
+        formers.append(former_defaults(variant.component, shared | variant.given))
+        yields = inspect.isgeneratorfunction(variant.entry.function)
+        if target is not None and not yields:
+            message = f"{variant.component.label} does not yield, so stop_within cannot end it; remove one of the two"
+            raise document.error(variant.place, message)
+        says_its_own = "pop_size" in parameters or yields
         generations.append(None if says_its_own or setting.pop_size == USUAL_POP_SIZE else setting.pop_size)
     if setting.front_size is True:
         sizes = [
@@ -189,10 +196,22 @@ def _cells(document: Document, file: schema.ExperimentFile, algorithms: list[Var
             snapshots,
             file.answer,
             generation if budget.unit == "iterations" else None,
+            target,
+            former,
         )
         for budget in setting.budgets
-        for component, generation in zip(components, generations)
+        for component, generation, former in zip(components, generations, formers)
     ]
+
+
+def _target(document: Document, file: schema.ExperimentFile, setting: Setting) -> float | None:
+    if file.stop_within is None:
+        return None
+    problem, label = setting.problem, setting.component.label
+    with document.at(("stop_within",), label):
+        if problem.n_obj > 1 or (front := problem.pareto_front()) is None:
+            raise InputError("stop_within needs one objective with a known optimum; move this problem to another file")
+    return float((-front if problem.maximize[0] else front).min()) + file.stop_within
 
 
 def _metrics(document: Document, file: schema.ExperimentFile, problems: list[Setting]) -> list[tuple[Component, str]]:

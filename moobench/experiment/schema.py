@@ -116,6 +116,9 @@ class ExperimentFile(_Keys):
     front_size: bool | Size | None = Field(True, description="most points scored; true: the population size")
     control: Label | None = Field(None, description="the algorithm that the others are tested against")
     timeout: Annotated[float, Field(gt=0, le=1e7), _Number] | None = Field(None, description="seconds for one run")
+    stop_within: Annotated[float, Field(ge=0), _Number] | None = Field(
+        None, description="with one objective: end a run once it is this close to the optimum"
+    )
     snapshots: Annotated[int, Field(ge=0, le=1000)] | Several[Amount] = Field(
         SNAPSHOTS, description="how many to store, evenly spaced; or iterations to store besides the usual 20"
     )

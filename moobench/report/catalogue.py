@@ -80,6 +80,8 @@ def description(spelling: str) -> Report:
     component = choose(kind, spelling, Path())
     entry = component.entry()
     facts = {"Source": entry.citation, "Status": status_text(entry.status, entry.note), **_facts(kind, entry)}
+    if kind == "algorithm":
+        facts["Behind random search"] = entry.weakness
     if kind == "problem":
         facts["Reference front"] = entry.function().front_note or "the true one, computed"
     report = Report(

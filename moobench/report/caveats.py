@@ -9,9 +9,10 @@ _EARLY_STOPS = "Runs that stopped early rank last here, and bar their cell from 
 
 def caveats(study: Study, metric: MetricRecord, rows: list[Row]) -> list[str]:
     samples = [sample for row in rows for sample in _ran_here(row)]
-    is_cost = bool(entry_of(metric).fact)
+    is_cost, within = bool(entry_of(metric).fact), study.record.stop_within
     notes = [
         _EARLY_STOPS * any(sample.stopped_early.any() for sample in samples) if is_cost else _answers(samples),
+        "" if within is None else f"A run ends as soon as it is within {within:g} of the optimum.",
         *(f"{label}: {text}" for label, text in {r.problem.label: r.problem.caveat for r in rows}.items() if text),
     ]
     return list(filter(None, notes))

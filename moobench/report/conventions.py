@@ -138,8 +138,19 @@ def flagged(items: Iterable[Described]) -> list[str]:
     )
 
 
+def _on_raw_variables(study: Study) -> list[str]:
+    raw = [s for s in study.samples if study.algorithms[s.algorithm].raw_units == "variables"]
+    if not (raw := [sample for sample in raw if not study.problems[sample.problem].has_unit_box]):
+        return []
+    return [
+        f"{listing(s.algorithm for s in raw)}: as published, steps are in the variables' own units, so results on "
+        f"{listing(s.problem for s in raw)} depend on the size and place of the bounds. `normalize: true` scales "
+        "these to [0, 1]."
+    ]
+
+
 def study_notes(study: Study) -> list[str]:
     notes = standing_notes([*study.algorithms.values(), *study.problems.values()])
     if published := [label for label, item in study.algorithms.items() if item.status == "as published"]:
         notes.insert(0, f"As published: {listing(published, 40)}. Where a paper is silent, the reading is ours.")
-    return notes
+    return notes + _on_raw_variables(study)

@@ -107,7 +107,7 @@ def _clear_for_new_runs(plan: list[Work], folder: Path) -> dict[int, Path]:
     """All at once: after an interruption, no old run is left to pass for a new one. Gives where today's code's went."""
     for line in reasons_to_redo(plan):
         log.warning("%s The old runs are kept in %s.", line, folder / layout.SUPERSEDED)
-    moved = {index: layout.set_aside(folder, work.cell.key) for index, work in enumerate(plan) if work.starts_anew}
+    moved = {index: layout.set_aside(folder, work.found_under) for index, work in enumerate(plan) if work.starts_anew}
     return {index: aside for index, aside in moved.items() if plan[index].codes == [plan[index].cell.code]}
 
 

@@ -3,6 +3,7 @@
 import logging
 import os
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -10,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from moobench.errors import InputError, counted, listing
+from moobench.experiment.former_defaults import LAST_FORMAT
 from moobench.experiment.grid import Cell, Experiment, Setting
 from moobench.formats.saving import patiently
 from moobench.store import folder as layout
@@ -29,7 +31,8 @@ class Work:
     seeds: np.ndarray  # to be run
     codes: list[dict[str, str]]  # the distinct ones of the stored runs
     starts_anew: bool  # the stored runs give way
-    reason: str = ""  # why, unless the user asked for it
+    reason: str  # why, unless the user asked for it
+    found_under: str  # the key of the stored runs
 
 
 def redo_of(force: bool, refresh: bool) -> Redo:
@@ -51,7 +54,13 @@ def plan_of(experiment: Experiment, folder: Path, redo: Redo, tidy: bool) -> lis
         )
         anew = bool(lines) and (redo == "all" or cannot_stay or (is_foreign and redo == "other code"))
         reason = _what_differs(cell, codes) if anew and redo != "all" else ""
-        plan.append(Work(cell, np.array(experiment.seeds if anew else lacking, np.int64), codes, anew, reason))
+        seeds = np.array(experiment.seeds if anew else lacking, np.int64)
+        plan.append(Work(cell, seeds, codes, anew, reason, cell.key))
+    # New runs are made with today's defaults, so they must not pass for runs with the former ones.
+    outgrown = {work.found_under for work in plan if len(work.seeds) and work.cell.former_defaults}
+    for cell in experiment.cells:
+        if cell.stored_key in outgrown:
+            cell.stored_key = ""
     return plan
 
 
@@ -104,16 +113,30 @@ def _stored_runs(cell_folder: Path, tidy: bool) -> dict[str, Line]:
 
 
 def _recognise_earlier_keys(experiment: Experiment, folder: Path) -> None:
-    """moobench 0.1.0 named a cell by every letter of a user's file. The record carries that name on."""
+    """Earlier releases had other defaults, and 0.1.0 named a cell by every letter of a user's file.
+
+    The record carries such a name on.
+    """
     try:
-        recorded = {cell.own_key: cell.key for cell in read_record(folder).cells}
+        record = read_record(folder)
+        recorded, has_former_defaults = {cell.own_key: cell.key for cell in record.cells}, record.format <= LAST_FORMAT
     except InputError:
-        recorded = {}
-    stored = layout.names_in(folder / "runs")
+        recorded, has_former_defaults = {}, False
+
+    def candidates(cell: Cell) -> Iterator[str | None]:
+        yield recorded.get(cell.own_key)
+        if has_former_defaults and cell.former_defaults:
+            cell = cell.as_formerly
+            yield from (cell.own_key, recorded.get(cell.own_key))
+        if cell.algorithm.folder or cell.problem.folder:
+            yield cell.first_key
+
+    stored, taken = layout.names_in(folder / "runs"), {cell.own_key for cell in experiment.cells}
+    free = stored - taken
     earlier = {
-        cell.own_key: next((key for key in (recorded.get(cell.own_key), cell.first_key) if key in stored), None)
+        cell.own_key: next((key for key in candidates(cell) if key in free), None)
         for cell in experiment.cells
-        if (cell.algorithm.folder or cell.problem.folder) and cell.own_key not in stored
+        if free and cell.own_key not in stored
     }
     claims = Counter(earlier.values())  # two folders with the same text shared a key, and the runs may be either's
     for cell in experiment.cells:

@@ -10,6 +10,7 @@ from moobench.experiment.grid import Cell
 from moobench.kernels.compiling import start_numba
 from moobench.problems import Problem
 from moobench.runner.refusal import OtherCode, other_code
+from moobench.runner.target import stopping_at
 from moobench.runner.warm_up import Rehearsal, warm_up, watch_compiling
 from moobench.store.machine import machine, versions
 from moobench.store.runs import encode
@@ -54,11 +55,12 @@ def perform(cell: Cell, seed: int, own: Rehearsal, others: list[Rehearsal]) -> b
     if refusal := other_code(cell.problem) or other_code(cell.algorithm):
         return refusal
     problem, algorithm = _problem(cell.problem), cell.algorithm.entry()
+    function = algorithm.function if cell.target is None else stopping_at(cell.target, algorithm.function)
     warm_up(cell, problem, own, others)
     worker.start_the_clock()
     with imports_of_both(cell.algorithm, cell.problem, problem) as problem:
         result, snapshots = execute(
-            algorithm.function, cell.algorithm.parameters, problem, cell.budget, seed,
+            function, cell.algorithm.parameters, problem, cell.budget, seed,
             cell.snapshots, cell.answer, cell.generation,
         )  # fmt: skip
     meta = {

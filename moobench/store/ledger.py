@@ -16,7 +16,7 @@ FORMAT = 1  # a cache: a line that lacks a fact is made again
 FILE_NAME = "scores.json"
 _FACTS = ("seed", "seconds", "evaluations", "iterations", "invalid", "answer", "code", "maximize")
 
-Line: TypeAlias = dict[str, Any]  # the facts, and stamp, digest, points, origin, scores
+Line: TypeAlias = dict[str, Any]  # the facts, and stamp, digest, points, best, origin, scores
 
 
 def _stamp(path: str | Path) -> list[int]:
@@ -38,6 +38,7 @@ def inspect_run(path: Path, before: Line | None) -> tuple[StoredRun, Line]:
         "stamp": stamp,
         "digest": content,
         "points": len(run.F),
+        "best": float(run.F[0, 0]) if run.F.shape == (1, 1) else None,
         "origin": origin if "machine" in meta else "",
         "scores": before["scores"] if before and before["digest"] == content else {},
     }

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from moobench.algorithms.entry import RawUnits
 from moobench.core.budget import Budget
 from moobench.digests import digest_bytes
 from moobench.errors import InputError
@@ -44,6 +45,10 @@ class Described(_Stored):
     uses: Uses | None = None  # of code that is not ours: from where to take the fingerprint again
 
 
+class AlgorithmRecord(Described):
+    raw_units: RawUnits = ""
+
+
 class ProblemRecord(Described):
     n_obj: int
     maximize: list[bool]
@@ -51,6 +56,7 @@ class ProblemRecord(Described):
     front_note: str  # how it falls short of the whole true front; empty for a sample of that
     front_origin: Origin = "own"
     caveat: str = ""
+    has_unit_box: bool = True  # every variable lies in [0, 1]
     front_size: int | None
 
     @property
@@ -83,6 +89,7 @@ class CellRecord(_Stored):
     key: str
     own_key: str = ""  # where it differs: the key that the runs would get today
     earlier: EarlierProblem | None = None
+    target: float | None = None  # the minimised objective at which its runs end
 
 
 class Record(_Stored):
@@ -93,9 +100,10 @@ class Record(_Stored):
     own_files: dict[str, str] = {}  # the user's code: a fingerprint of each file, by its path relative to the folder
     front_files: dict[str, str] = {}  # those under `front:`, likewise
     convention: Tool | Literal[""] = ""
+    stop_within: float | None = None
     seeds: list[int]
     control: str | None
-    algorithms: list[Described]
+    algorithms: list[AlgorithmRecord]
     problems: list[ProblemRecord]
     metrics: list[MetricRecord]
     cells: list[CellRecord]
@@ -152,6 +160,14 @@ def _about_front(setting: Setting) -> dict[str, Any]:
     return {"front_note": setting.problem.front_note, "front_origin": "resized" if setting.front_points else "own"}
 
 
+def _algorithm_records(experiment: Experiment) -> list[AlgorithmRecord]:
+    parameters = {cell.algorithm.label: cell.algorithm.parameters for cell in experiment.cells}
+    return [
+        AlgorithmRecord(**described(own), raw_units=own.entry().raw_units(parameters.get(own.label, {})))
+        for own in experiment.algorithms
+    ]
+
+
 def metric_record(component: Component, better: str) -> MetricRecord:
     return MetricRecord.model_validate(described(component) | {"better": better, "convention": component.convention})
 
@@ -167,13 +183,15 @@ def record_of(
         own_files=_own_files(experiment, folder),
         front_files=_front_files(experiment, folder),
         convention=experiment.file.convention or "",
+        stop_within=experiment.file.stop_within,
         seeds=list(experiment.seeds),
         control=experiment.control,
-        algorithms=[Described(**described(component)) for component in experiment.algorithms],
+        algorithms=_algorithm_records(experiment),
         problems=[
             ProblemRecord(
                 **described(setting.component),
                 caveat=setting.problem.caveat,
+                has_unit_box=bool((setting.problem.lower == 0).all() and (setting.problem.upper == 1).all()),
                 n_obj=setting.problem.n_obj,
                 maximize=setting.problem.maximize.tolist(),
                 front=fronts[setting.component.label],
@@ -191,6 +209,7 @@ def record_of(
                 key=cell.key,
                 own_key=cell.own_key if cell.stored_key else "",
                 earlier=earlier.get((cell.problem.label, cell.key)),
+                target=cell.target,
             )
             for cell in experiment.cells
         ],

@@ -5,7 +5,7 @@ docs/doubts.md states each rule and its threshold.
 
 import logging
 
-from moobench.analysis.doubts import code, fronts, imported, runs
+from moobench.analysis.doubts import code, fronts, imported, runs, scales
 from moobench.analysis.doubts.doubt import Doubt
 from moobench.analysis.study import Study
 
@@ -27,6 +27,7 @@ def doubts_of(study: Study, control: str | None = None) -> list[Doubt]:
         *runs.unequal_budgets(study),
         *runs.one_run_repeated(study),
         *runs.invalid_points(study),
+        *scales.unequal_scales(study),
         *fronts.no_better_than_random(study),
         *runs.too_few(study, control or study.record.control),
     ]

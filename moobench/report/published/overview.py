@@ -128,8 +128,8 @@ def readings(judge: Judge) -> Table:
     ]
     notes = [
         f"Each reading takes the place of {judge.paper.proposed} in turn; times are left out. A place is by mean rank "
-        f"among {len(judge.rivals) + 1}, with {listing(judge.rivals, 12)}, from our runs alone and with the best first. "
-        f"Its range is what their noise allows, at {CONFIDENCE:.0%}.",
+        f"among {len(judge.rivals) + 1}, with {listing(judge.rivals, 12)}, from our runs alone and with the best "
+        f"first. Its range is what their noise allows, at {CONFIDENCE:.0%}.",
         *(f"{label}: {text.rstrip('.')}." for label, text in meanings.items()),
     ]
     return Table(f"Readings of {judge.paper.proposed}", ["Reading", *header], rows, 1, notes)

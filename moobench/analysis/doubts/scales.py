@@ -1,0 +1,31 @@
+"""The doubt about an algorithm that compares objectives of unlike size as they are."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from moobench.analysis.doubts.doubt import Doubt, cells
+from moobench.analysis.study import Sample, Study
+
+_UNEQUAL = 3  # times the narrowest range of the front. On OSY, 3.2 puts MOEA/D behind random search
+_FLAT = 1e-9  # of an objective's size: a range of mere rounding, which is none
+
+
+def _imbalance(study: Study, sample: Sample) -> float:
+    if not len(points := study.reference(sample.basis).points):
+        return 1.0
+    ranges = np.ptp(points, axis=0)
+    ranges = ranges[ranges > _FLAT * np.abs(points).max(axis=0)]
+    return round(float(ranges.max() / ranges.min()), 1) if len(ranges) else 1.0
+
+
+def unequal_scales(study: Study) -> Iterator[Doubt]:
+    """A study that runs the algorithm both ways shows the difference itself."""
+    scaled = {item.name for item in study.algorithms.values() if item.raw_units != "objectives"}
+    raw = [sample for sample in study.samples if study.algorithms[sample.algorithm].name not in scaled]
+    if ratios := {sample: ratio for sample in raw if (ratio := _imbalance(study, sample)) > _UNEQUAL}:
+        finding = (
+            f"{cells(ratios)} compared raw objectives, as published, whose ranges differ by up to "
+            f"{max(ratios.values()):,.3g} times, so the widest decides"
+        )
+        yield Doubt("Unequal scales", finding, "Give it normalize: true, or run it both ways", list(ratios))
