@@ -1,5 +1,8 @@
 # Which should I use? Equal evaluations, equal front size, textbook metrics. Two objectives; see also fair_3d.
-algorithms: [moimo, gchpo, moisa, imopso, movps, nsga2, nsga3, moead, smpso, sms_emoa, random]
+algorithms:
+  - moimo, gchpo, moisa, imopso, movps, nsga2, nsga3
+  - {name: moead, label: moead, normalize: true}   # as published, the widest objective would decide
+  - smpso, sms_emoa, random
 problems:
   - zdt1, zdt2, zdt3, zdt4, zdt6
   # The same fronts, with the optimum moved off the bound (ZDT4: off the centre).

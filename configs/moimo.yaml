@@ -1,5 +1,13 @@
 # The MOIMO paper's comparison, tables 1 to 13. Then: moobench report results/moimo --published
-algorithms: [moimo, momvo, moalo, moda]     # the paper's
+algorithms:
+  - moimo, momvo, moalo, moda               # the paper's
+  # Other readings of MOIMO; see published.readings below.
+  - {name: moimo, label: test_all, crystal_test: all}
+  - {name: moimo, label: test_first, crystal_test: first}
+  - {name: moimo, label: test_always, crystal_test: always}
+  - {name: moimo, label: earlier_best, minus_one: earlier}
+  - {name: moimo, label: rare_redraw, redraw: 0.05}
+  - {name: moimo, label: wide_niche, divisions: 20}
 seeds: 10                                   # the paper's
 budgets: {iterations: 200}                  # the paper's
 pop_size: 100                               # the paper's, and the archive's capacity
@@ -33,3 +41,12 @@ published:
   figures: moimo
   metrics: {gd: gd_rss, igd: igd_rss, spacing: moimo_spacing}
   substitutes: {three_bar_truss: four_bar_truss}          # the paper's truss could not be identified
+  runs: 10
+  readings:
+    moimo: the default, and the nearest to the text; its crystal test, any objective, came closest to print
+    test_all: every objective must pass the crystal test
+    test_first: the first objective alone decides
+    test_always: the crystal phase acts in every iteration
+    earlier_best: '"best - 1" is the best of the iteration before'
+    rare_redraw: ions are redrawn with the probability reported for the original IMO, not the printed 0.5
+    wide_niche: the niche radius of the three rivals, not the one that the paper states

@@ -1,5 +1,14 @@
 # The MOVPS paper's multi-objective study; tables 1, 2, 3 and 6 survive in our copy. See also movps_single.
-algorithms: [movps, nsga2, nsga3]   # the paper only quotes its rivals; running these two is our choice
+algorithms:
+  - movps
+  - nsga2, momvo, ibea              # those that we have of the rivals, all of which the paper only quotes
+  - nsga3                           # our choice
+  # Other readings of MOVPS; see published.readings below.
+  - {name: movps, label: harmony, bounds: harmony}
+  - {name: movps, label: each_variable, sign: variable, anchor: variable}
+  - {name: movps, label: memory_of_4, memory: loneliest}
+  - {name: movps, label: archive_100, archive_size: 100}
+convention: platemo                 # our inference: the quoted NSGA-II column fits PlatEMO's formulas and sets
 seeds: 10                           # the paper's
 budgets: 25000                      # our choice: the paper gives none
 pop_size: 100                       # our choice: the paper gives none
@@ -37,13 +46,23 @@ problems:                           # the paper's suites; all sizes are our choi
   - speed_reducer, crashworthiness, machining
 
 metrics:
-  - igd                   # the paper's eq. 8; scaling is our choice
-  - igd_rss               # ours: this other formula explains the size of its printed IGD
+  - {name: igd, label: igd, normalize: true}   # the paper's eq. 8; scaling is our choice
+  - igd_rss               # ours: another formula, which comes nearer to the size of its printed IGD
   - movps_hv              # the paper's HV
   - movps_spacing         # the paper's SPA
   - generalized_spread    # the paper's SP
+  - {name: igd, label: platemo_igd}
+  - {name: hv, label: platemo_hv}
   - time
 snapshots: 0              # the archives are large
 published:
   figures: movps
-  metrics: {hv: movps_hv}
+  metrics: {igd: igd, hv: movps_hv}
+  formulas:
+    nsga2: {igd: platemo_igd, hv: platemo_hv}
+  readings:
+    movps: the default, and the nearest to the text, with enhanced VPS's weights and clipping at the bounds
+    harmony: VPS's own repair at the bounds
+    each_variable: an anchor and a sign for each variable in eq. 7
+    memory_of_4: a memory of four points, as in enhanced VPS, and not the whole archive
+    archive_100: an archive no larger than the rivals' populations
