@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from support import Draws, box_run, population
 
+import moobench
 from moobench import operators
 from moobench.algorithms import (
     abc,
@@ -208,6 +209,36 @@ def test_pso_step():
         second_population(pso.pso, Draws([[0.2], [0.8]], 0.5), [0], [1], pop_size=2)[:, 0],
         [0.2, 0.8 - 1.49618 * 0.5 * 0.6],
     )
+
+
+def test_imopso_follows_eq_2_as_stated():
+    """From rest, and at its own best, a particle moves by c2 r2 (leader - x), with an r2 for each variable."""
+    eq_2 = {"pop_size": 40, "islands": 1, "mutation": 0, "inertia": 0.3, "c1": 0.5, "c2": 0.8}
+    X = np.random.default_rng(1).random((40, 6))
+    way = X[X[:, 0].argmin()] - X
+    is_follower = way.any(axis=1)
+    for draws in ("variable", "particle"):
+        moved = second_population(imopso.imopso, np.random.default_rng(1), [0] * 6, [1] * 6, draws=draws, **eq_2)
+        r2 = (moved - X)[is_follower] / (0.8 * way[is_follower])
+        assert 0 <= r2.min() < 0.1 and 0.9 < r2.max() <= 1
+        assert ((np.ptp(r2, axis=1) > 1e-9) == (draws == "variable")).all()
+
+
+def test_moimo_has_the_niche_radius_of_its_paper():
+    def answer(**parameters):
+        return moobench.minimize("sch1", "moimo", iterations=30, pop_size=40, archive_size=30, **parameters).F.tolist()
+
+    assert answer() == answer(divisions=30) != answer(divisions=20)
+
+
+def test_gchpo_in_turn_feels_the_moves_before():
+    X, V, ones = array([0], [2]), np.zeros((2, 1)), np.ones(2)
+    gchpo.advance_in_turn(X, V, 0 * ones, 0 * V, ones, 0 * ones, np.ones((2, 2, 1)), 0 * ones, 2, 0.0)
+    assert_allclose(X[:, 0], [1 / 2, 2 - 1 / 1.5])
+
+
+def test_gchpo_softening():
+    assert_allclose(gchpo.attraction(array([0], [3]), np.ones(2), np.zeros(2), 2, 4.0)[:, 0], [3 / 25, -3 / 25])
 
 
 def test_mosso_thresholds():

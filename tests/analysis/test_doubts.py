@@ -84,6 +84,8 @@ def test_a_sound_study_has_none(cli):
             "Unequal budgets",
             "2.0 times",
         ),
+        ({"algorithms": "nsga2, moead", "problems": "osy"}, "Unequal scales", "moead on osy compared raw objectives"),
+        ({"algorithms": "spea2", "problems": "mine.py:steep"}, "Unequal scales", "spea2 on steep"),
         ({"seeds": 3}, "Too few runs", "seeds: 4 or more"),  # 2 / C(6, 3) = 0.1, and 2 / C(8, 4) = 0.029
         ({"algorithms": "nsga2, smpso, spea2", "control": "nsga2"}, "Too few runs", "seeds: 5 or more"),  # twice that
         ({"tests": "{alpha: 0.01}"}, "Too few runs", "seeds: 5 or more"),
@@ -96,6 +98,24 @@ def test_each_doubt(cli, keys, kind, words):
     assert words in found[kind]
     assert found.keys() - {kind} <= {"No better than random"}  # which follows from a flattened scale
     cli("report", "results", "--strict", status=1)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"algorithms": "moead", "problems": "zdt3, {name: wfg4, n_obj: 3}"},
+        {"algorithms": "{name: moead, normalize: true}", "problems": "osy"},
+        {"algorithms": "{name: moead, normalize: [false, true]}", "problems": "osy"},
+    ],
+)
+def test_scales_raise_no_doubt_where_they_are_alike_or_allowed_for(cli, keys):
+    assert "Doubts" not in run(cli, **keys).out
+
+
+def test_a_note_says_where_steps_depend_on_the_bounds(cli):
+    run(cli, algorithms="moimo, nsga2, {name: momvo, normalize: true}", problems="zdt1, zdt4", budgets=80)
+    notes = cli("report", "results", "--format", "markdown").out
+    assert "- moimo: as published, steps are in the variables' own units, so results on zdt4 depend" in notes
 
 
 def test_every_format_shows_them(cli, caplog):

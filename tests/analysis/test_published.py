@@ -3,23 +3,7 @@ import re
 import pytest
 from support import write
 
-from moobench.analysis.published.verdicts import compare, rounding
 from moobench.report.catalogue import bundled_experiments
-
-
-@pytest.mark.parametrize(
-    ("ours", "printed", "error", "expected"),
-    [
-        (0.004, "0.00", 0, "agrees"),
-        (0.004, "0", 0, "differs: ours higher by 0.004"),
-        (1.04, "1.000", 0, "agrees"),
-        (1.25, "1.000", 0.1, "agrees"),
-        (1.25, "1.000", 0.01, "differs: ours 1.25x higher"),
-        (0.25, "1.000", 9, "differs: ours 4x lower"),
-    ],
-)
-def test_the_rule(ours, printed, error, expected):
-    assert str(compare(ours, float(printed), rounding(printed), error)) == expected
 
 
 def test_a_users_paper(cli):
@@ -57,10 +41,12 @@ def test_a_users_paper(cli):
         ("not comparable", "substitute problem"),
     ]
     out = cli("report", ".", "--published", "--format", "markdown").out
-    assert "| 1 | HV | 1 | 1 | 0 | 1 | same | holds, against quoted rivals |" in out
+    assert "| 1 | HV | proposed | 1 | 0 | 0 | 0 | 0 | 100% of 1 | 0% of 1 | same | holds, of those ranked |" in out
+    assert "| rival | 0 | 0 | 1 | 0 | 0 | 0% of 1 | 0% of 1 |" in out
+    assert "| rival not run | 0 | 0 | 0 | 0 | 1 | n/a | n/a |" in out
     assert "Ours alone, time: mean (SD)" in out
     assert "Ours alone, hv" not in out
-    assert "| 2 | HV | 0 | 0 | 1 | 2 | differs | first here, not in print |" in out
+    assert "| 2 | HV | proposed | 0 | 0 | 0 | 1 | 0 | 0% of 1 | 0% of 1 | differs | first here, not in print |" in out
 
 
 @pytest.mark.parametrize(
