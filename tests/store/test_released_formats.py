@@ -81,3 +81,35 @@ def test_runs_of_unknown_code_keep_their_front_unless_another_size_is_asked_for(
     edit_experiment("front_points: 11", "front_points: 12")
     cli("run", "sample.yaml", "--out", ".")
     assert means(cli)["fixed", "hv"] == pytest.approx((1.1 - 0.25) * (1.1 - 0.5))
+
+
+@pytest.fixture
+def of_former_defaults(cli):
+    """Its mopso ran with 30 divisions, and its moead before there was `normalize`."""
+    shutil.copytree(DATA / "stored" / "format-2-later", ".", dirs_exist_ok=True)
+
+
+def test_runs_with_former_defaults_stay_flagged_until_they_are_refreshed(cli, of_former_defaults):
+    for _ in range(2):
+        said = cli("run", "sample.yaml", "--out", ".")
+        assert "0 runs done" in said.err and "Other code" in said.out
+    said = cli("run", "sample.yaml", "--out", ".", "--refresh")
+    assert "Other code" not in said.out and list(Path("sample/superseded").glob("mopso*/seed-1.npz"))
+    assert "0 runs done" in cli("run", "sample.yaml", "--out", ".").err
+    edit_experiment("[mopso,", "[{name: mopso, divisions: 30},")  # the former key, which no new run may have taken
+    assert "3 runs done" in cli("run", "sample.yaml", "--out", ".").err
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "runs"),
+    [
+        ("[mopso,", "[{name: mopso, divisions: 30},", 0),
+        ("[mopso,", "[{name: mopso, divisions: 10},", 3),
+        ("[mopso,", "[mopso, {name: mopso, divisions: 30},", 3),
+        ("neighbours: 2", "neighbours: 2, normalize: true", 3),
+        ("seeds: 3", "seeds: [1, 2]", 0),
+    ],
+)
+def test_runs_with_former_defaults_pass_for_no_other_setting(cli, of_former_defaults, old, new, runs):
+    edit_experiment(old, new)
+    assert f"{runs} runs done" in cli("run", "sample.yaml", "--out", ".").err
