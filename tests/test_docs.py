@@ -11,7 +11,7 @@ from support import ROOT, write
 from moobench import minimize, operators
 from moobench.experiment.schema import ExperimentFile
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
