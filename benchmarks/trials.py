@@ -19,8 +19,20 @@ POP_SIZE = 100
 OPTIMUM = 0.35  # of the distance variables, as a share of their range, in every guise but the plain one
 _CONSTRAINED = 4  # variables
 
-# Where a method itself loses to random search. Its entry's `weakness` says why.
-LOSSES = {}
+# Where a method itself loses to random search. moobench/algorithms/weaknesses.py says why.
+LOSSES = {
+    **dict.fromkeys(["insga2", "mosso", "moitlbo", "nsga2", "spea2"], "*10"),
+    **dict.fromkeys(["moisa", "imopso", "mobfoa", "omopso", "smpso"], "*5 *10"),
+    "mopso": "constrained5 constrained10",
+    "moead": "scales5 osy welded_beam",
+    "imo": "narrow1",
+    "moimo": "narrow[123] tnk ctp1 welded_beam wfg4",
+    "gchpo": "*1 wide2 narrow2 tnk osy welded_beam",
+    "movps": "*10 ctp1",
+    "momvo": "narrow* *10 ctp1 wfg4",
+    "moalo": "*3 *5 *10 tnk ctp1 wfg4",
+    "moda": "narrow* *3 *5 *10 tnk ctp1 wfg4",
+}
 
 
 def _family(n_obj, is_shifted):

@@ -4,6 +4,7 @@ import json
 import re
 from pathlib import Path
 
+from moobench.algorithms.weaknesses import WEAKNESSES
 from moobench.experiment.components import catalogue
 from moobench.experiment.schema import ExperimentFile
 from moobench.report.catalogue import KINDS, listing_table, meaning, shown_default
@@ -38,7 +39,7 @@ def generated(kind):
     )
     rows = sorted(([key, names, default, text] for names, (key, default, text) in parameters), key=lambda row: row[0])
     notes = grouped((name, status_text(entry.status, entry.note)) for name, entry in entries.items() if entry.note)
-    losses = grouped((name, entry.weakness) for name, entry in entries.items() if getattr(entry, "weakness", ""))
+    losses = grouped((name, WEAKNESSES[name]) for name in entries if kind == "algorithm" and name in WEAKNESSES)
     return "\n\n".join(
         [
             markdown_table(table),

@@ -38,7 +38,6 @@ class Algorithm(Entry):
 
     inputs: int = 2
     constraints: str = "feasibility first"
-    weakness: str = ""  # where it loses to random search in benchmarks/rivals.py, and why that is the method's own
     check: Callable[[Mapping[str, Any]], None] | None = None  # refuses parameters that do not go together
 
     def resolve(self, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from moobench.algorithms.weaknesses import WEAKNESSES
 from moobench.catalogue import Kind
 from moobench.catalogue.parameters import REQUIRED, Parameter
 from moobench.errors import InputError, unknown
@@ -81,7 +82,7 @@ def description(spelling: str) -> Report:
     entry = component.entry()
     facts = {"Source": entry.citation, "Status": status_text(entry.status, entry.note), **_facts(kind, entry)}
     if kind == "algorithm":
-        facts["Behind random search"] = entry.weakness
+        facts["Behind random search"] = WEAKNESSES.get(component.name, "")
     if kind == "problem":
         facts["Reference front"] = entry.function().front_note or "the true one, computed"
     report = Report(

@@ -15,7 +15,8 @@ MINE = """
     import moobench
 
     def line(offset=0.0, sign=1):
-        return moobench.Problem(lambda X: sign * (X + offset), [0], [100], 1, front=[[sign * offset]], maximize=sign < 0)
+        optimum = [[sign * offset]]
+        return moobench.Problem(lambda X: sign * (X + offset), [0], [100], 1, front=optimum, maximize=sign < 0)
 
     def at(run, rng, x=1.0, noise=0.0):
         while True:

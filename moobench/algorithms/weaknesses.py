@@ -1,0 +1,34 @@
+"""Where an algorithm loses to random search in benchmarks/rivals.py, and why that is the method's own."""
+
+_UNRANKED = "nearly all points are then non-dominated, and {}, which favours far-off points, decides alone"
+
+
+def _many_objectives(sizes: str, tie_break: str = "crowding") -> str:
+    return f"With {sizes} objectives: {_UNRANKED.format(tie_break)}."
+
+
+_TEN, _FIVE = _many_objectives("ten"), _many_objectives("five or more")
+_NARROW = "In narrow bounds far from 0, since its steps scale with the variables' values; normalize cures that."
+_FORGETS = "On CTP1 and WFG4 its archive keeps a worse set than it found; answer: all cures that."
+_LEVEL = "From three objectives on it is about level with random search, and mostly behind it with constraints."
+
+WEAKNESSES = {
+    **dict.fromkeys(("insga2", "mosso", "moitlbo", "nsga2"), _TEN),
+    **dict.fromkeys(("moisa", "imopso", "mobfoa", "omopso", "smpso"), _FIVE),
+    "spea2": _many_objectives("ten", "density"),
+    "mopso": "With five or more objectives and constraints, its grid keeps a worse set than it found; answer: all "
+    "cures that.",
+    "moead": "Where the objectives' ranges differ, as on OSY and the welded beam; normalize cures that.",
+    "imo": _NARROW,
+    "moimo": f"{_NARROW} {_FORGETS} On TNK and the welded beam its points are nearer the front, but leave parts of it "
+    "out: all ions follow the same two leaders.",
+    "gchpo": "In wide or narrow bounds, since its forces are in the variables' own units; normalize cures that. With "
+    "constraints, since an infeasible particle attracts as any other, and the swarm leaves the feasible region or "
+    "gathers on the bounds.",
+    "movps": "With ten objectives: nearly all points are then non-dominated, so nothing tells good particles from bad. "
+    "On CTP1, where clipping crowds its points into a part of the front; bounds: redraw cures that.",
+    "momvo": f"{_NARROW} {_FORGETS} With ten objectives it is level with random search, and loses parts of the front.",
+    "moalo": f"{_FORGETS} On TNK its points are nearer the front, but leave parts of it out. {_LEVEL}",
+    "moda": f"{_NARROW} On TNK and CTP1 the swarm gathers in few places; on WFG4 its archive keeps a worse set than "
+    f"it found. {_LEVEL}",
+}
