@@ -42,7 +42,7 @@ def forage(
     "Artificial bee colony",
     "D. Karaboga, technical report TR06, Erciyes University, 2005",
     note="pop_size counts the food sources, so an iteration evaluates twice as many points. The bees of a phase fly "
-    "together, not one after another.",
+    "together, not one after another. The onlookers' roulette weighs raw values, as published.",
     objectives=(1, 1),
 )
 def abc(

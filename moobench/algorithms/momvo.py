@@ -44,7 +44,8 @@ def travel(X: Floats, leader: Floats, progress: float, run: Run, rng: np.random.
 @algorithm(
     "Multi-objective multi-verse optimiser",
     "S. Mirjalili, P. Jangir, S. Z. Mirjalili, S. Saremi and I. N. Trivedi, 2017, doi:10.1016/j.knosys.2017.07.018",
-    note="Follows the behaviour of the authors' code, whose roulette always picks the best universe when f1 >= 0.",
+    note="Follows the behaviour of the authors' code, whose roulette always picks the best universe when f1 >= 0. "
+    "How much is copied from that depends on the objectives' units, even with normalize.",
     constraints=PENALTY,
 )
 def momvo(

@@ -59,5 +59,5 @@ def described(kind: Kind, ours: float, theirs: float) -> Verdict:
     if kind == "agrees" or ours == theirs:
         return Verdict(kind, ratio=ratio)
     factor = float(f"{max(ratio, 1 / ratio):.3g}") if ratio > 0 and theirs > 0 else 1
-    size = f"{factor:,g}x {side}" if factor > 1 else f"{side} by {abs(ours - theirs):.2g}"
+    size = f"{factor:,.15g}x {side}" if factor > 1 else f"{side} by {abs(ours - theirs):.2g}"
     return Verdict(kind, f"ours {size}", ratio)
