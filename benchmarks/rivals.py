@@ -15,7 +15,8 @@ from moobench.algorithms import ALGORITHMS
 
 EVALUATIONS = 10_000
 SEEDS, SLOW_SEEDS = 7, 3
-FAR_BEHIND = 2  # times the peer's distance in the median, with no run of ours as close as its median
+SECOND_LOOK = 101, 31  # our seeds and the peer's, where ours looks far behind: medians of few runs are noisy
+FAR_BEHIND = 2  # times the peer's distance, in the median
 
 _SHIFTED = [f"shifted{n_obj}" for n_obj in OBJECTIVES[1:]]
 _ONE = ["plain1", "shifted1", "scales1", "wide1", "narrow1"]
@@ -91,13 +92,14 @@ def beside_random(algorithms):
 def meet_peer(algorithm, name):
     tool, settings, _ = PEERS[algorithm]
     size = POP_SIZE if trial(name).n_obj > 1 else ALGORITHMS[algorithm].parameters["pop_size"].default
-    solve, mine = getattr(other_tools, tool), distances(name, algorithm, **settings)
-    theirs = np.median(
-        [distance(name, solve(trial(name), algorithm, size, EVALUATIONS, s + 1)) for s in range(SLOW_SEEDS)]
-    )
-    is_behind = np.median(mine) > FAR_BEHIND * theirs and min(mine) > theirs
-    loses = bool(theirs >= yardstick(name, EVALUATIONS, SEEDS))
-    return f"{name} {np.median(mine) / theirs:.2f}" + " †" * loses, is_behind
+    solve, mine, peers = getattr(other_tools, tool), distances(name, algorithm, **settings), []
+    for own_seeds, seeds in ((0, SLOW_SEEDS), SECOND_LOOK):
+        if not peers or np.median(mine) > FAR_BEHIND * np.median(peers):
+            mine += [ours(name, algorithm, s + 1, EVALUATIONS, **settings) for s in range(len(mine), own_seeds)]
+            answers = (solve(trial(name), algorithm, size, EVALUATIONS, s + 1) for s in range(len(peers), seeds))
+            peers += [distance(name, F) for F in answers]
+    behind, loses = np.median(mine) / np.median(peers), np.median(peers) >= yardstick(name, EVALUATIONS, SEEDS)
+    return f"{name} {behind:.2f}" + " †" * bool(loses), behind > FAR_BEHIND
 
 
 def beside_peers(algorithms):

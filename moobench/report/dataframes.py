@@ -9,7 +9,7 @@ from moobench.analysis.estimates import sampling_error
 from moobench.analysis.study import Study, entry_of
 from moobench.analysis.summaries import summaries
 from moobench.errors import InputError, unknown
-from moobench.report import conventions
+from moobench.report import footnotes
 from moobench.report.caveats import caveats
 from moobench.report.layout import columns
 from moobench.report.tables import remark
@@ -43,8 +43,8 @@ def metric_frame(study: Study, metric: MetricRecord, statistic: str) -> pd.DataF
         if (text := remark(cell, bool(entry_of(metric).fact), sampling_error(study, cell.sample, metric)))
     }
     doubts = caveats(study, metric, rows)
-    doubts += conventions.flagged([*(study.algorithms[label] for label in labels), *(row.problem for row in rows)])
-    frame.attrs = {"remarks": remarks, "notes": [conventions.convention(study, metric, rows), *doubts]}
+    doubts += footnotes.flagged([*(study.algorithms[label] for label in labels), *(row.problem for row in rows)])
+    frame.attrs = {"remarks": remarks, "notes": [footnotes.convention(study, metric, rows), *doubts]}
     if lines := [*(f"{label} on {place}: {text}" for (place, label), text in remarks.items()), *doubts]:
         log.warning("%s", "\n".join(lines))
     return frame

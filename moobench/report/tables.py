@@ -9,7 +9,7 @@ from moobench.analysis.estimates import sampling_error
 from moobench.analysis.study import Study, entry_of
 from moobench.analysis.summaries import Summary, summaries, winners
 from moobench.errors import counted, listing
-from moobench.report import conventions
+from moobench.report import footnotes
 from moobench.report.caveats import caveats
 from moobench.report.document import NO_VALUE, Field, Report, Table, number
 from moobench.report.layout import Options, columns, stubs
@@ -80,7 +80,7 @@ def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[
     )
     budget = f" of {rows[0].budget}" if len(header) == 1 else ""
     title = f"{metric.label}: {CELL_TITLES[options.cell]} over {runs} run{'s' * (runs != '1')}{budget}"
-    table = Table(title, header + labels, body, len(header), [conventions.convention(study, metric, rows)])
+    table = Table(title, header + labels, body, len(header), [footnotes.convention(study, metric, rows)])
     if any(cell.lacking for row in cells for cell in row.values()):
         table.notes.append(
             "A cell's figures leave out its failed and undefined runs. Those rank last, and bar it from being best."
@@ -95,13 +95,13 @@ def metric_tables(study: Study, metric: MetricRecord, options: Options) -> list[
         table.rows.append(["/".join(shown), *[""] * (len(header) - 1), *totals])
         table.totals = 1
         table.notes.append(significance.legend(tests, options.control, study.record.tests))
-    table.notes += conventions.flagged([*(study.algorithms[label] for label in labels), *(row.problem for row in rows)])
+    table.notes += footnotes.flagged([*(study.algorithms[label] for label in labels), *(row.problem for row in rows)])
     return [table, *extra]
 
 
 def study_report(study: Study, options: Options) -> Report:
     tables = [table for metric in study.metrics for table in metric_tables(study, metric, options)]
-    return Report(study.record.name, [size_of(study)], tables, conventions.study_notes(study))
+    return Report(study.record.name, [size_of(study)], tables, footnotes.study_notes(study))
 
 
 def size_of(study: Study) -> str:

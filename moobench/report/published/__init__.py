@@ -8,7 +8,7 @@ from moobench.analysis.published.tallies import role_of, tally
 from moobench.analysis.published.verdicts import Judge
 from moobench.analysis.study import Study
 from moobench.errors import InputError
-from moobench.report import conventions
+from moobench.report import footnotes
 from moobench.report.document import Report
 from moobench.report.plain import Numeral
 from moobench.report.published import overview, tables
@@ -36,9 +36,7 @@ def published_report(study: Study) -> Report:
     if judge.paper.readings:
         counts.append(overview.readings(judge))
     title = f"{study.record.name}, beside the paper"
-    return Report(
-        title, [size_of(study)], [*counts, *details, *tables.unprinted(judge)], conventions.study_notes(study)
-    )
+    return Report(title, [size_of(study)], [*counts, *details, *tables.unprinted(judge)], footnotes.study_notes(study))
 
 
 def published_rows(study: Study) -> Iterator[dict[str, Any]]:

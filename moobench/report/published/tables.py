@@ -12,7 +12,7 @@ from moobench.analysis.ranking import rank
 from moobench.analysis.statistics import anova
 from moobench.errors import counted, listing
 from moobench.experiment.published import ALL, Statement
-from moobench.report import conventions
+from moobench.report import footnotes
 from moobench.report.document import NO_VALUE, Field, Table, number
 from moobench.report.layout import Options
 from moobench.report.p_values import correction, p_value
@@ -103,10 +103,10 @@ def _footnotes(judge: Judge, statements: list[Statement]) -> list[str]:
         metric, problems = judge.metrics[label], {f.our_problem for f in own}
         if shown := [row for row in study.longest_rows(metric) if row.problem.label in problems]:
             whose = f"For {listing(f.algorithm for f in own)}, " * (len(columns) > 1)
-            notes.append(whose + conventions.convention(study, metric, shown))
+            notes.append(whose + footnotes.convention(study, metric, shown))
     ours = [study.algorithms[label] for label in dict.fromkeys(f.our_algorithm for f in statements) if label]
     problems_shown = [study.problems[label] for label in dict.fromkeys(f.our_problem for f in statements) if label]
-    return notes + conventions.flagged([*ours, *problems_shown])
+    return notes + footnotes.flagged([*ours, *problems_shown])
 
 
 def comparison(judge: Judge, title: str, statements: list[Statement], claim: Claim | None) -> Table:
