@@ -26,7 +26,8 @@ from moobench.core.run import Run
     "A. Kaveh and M. Ilchi Ghazaan, 2017",
     status="reconstruction",
     note="of VPS, from the account of it in the MOVPS paper, with the settings usually quoted but for p. "
-    "That is enhanced VPS's: with the quoted 0.7 it does not converge on a sphere, and we found no code to check it by",
+    "That is enhanced VPS's: with the quoted 0.7 its 20 particles do not converge on a sphere, though from about 50 on "
+    "they do better with it. We found no code to check it by",
     objectives=(1, 1),
     constraints=FLAT_PENALTY,
     check=check_weights,

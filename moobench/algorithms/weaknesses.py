@@ -18,15 +18,17 @@ WEAKNESSES = {
     "spea2": _many_objectives("ten", "density"),
     "mopso": "With five or more objectives and constraints, its grid keeps a worse set than it found; answer: all "
     "cures that.",
-    "moead": "Where the objectives' ranges differ, as on OSY and the welded beam; normalize cures that.",
+    "moead": "Where the objectives' ranges differ, as on the welded beam; normalize cures that. On OSY it is then "
+    "still only a little ahead: the first feasible children take over whole neighbourhoods, and parts of the front "
+    "are lost.",
     "imo": _NARROW,
     "moimo": f"{_NARROW} {_FORGETS} On TNK and the welded beam its points are nearer the front, but leave parts of it "
     "out: all ions follow the same two leaders.",
     "gchpo": "In wide or narrow bounds, since its forces are in the variables' own units; normalize cures that. With "
     "constraints, since an infeasible particle attracts as any other, and the swarm leaves the feasible region or "
-    "gathers on the bounds.",
+    "gathers on the bounds. On UF1 and two-objective WFG4 it is about level.",
     "movps": "With ten objectives: nearly all points are then non-dominated, so nothing tells good particles from bad. "
-    "On CTP1, where clipping crowds its points into a part of the front; bounds: redraw cures that.",
+    "On CTP1 and DTLZ1, because of clipping at the bounds; bounds: redraw cures that.",
     "momvo": f"{_NARROW} {_FORGETS} With ten objectives it is level with random search, and loses parts of the front.",
     "moalo": f"{_FORGETS} On TNK its points are nearer the front, but leave parts of it out. {_LEVEL}",
     "moda": f"{_NARROW} On TNK and CTP1 the swarm gathers in few places; on WFG4 its archive keeps a worse set than "
