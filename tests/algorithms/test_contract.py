@@ -49,7 +49,8 @@ def attempt(name, n_obj, case, seed=1, **parameters):
 
     lower, upper = case.get("lower", [0, 0, 0]), case.get("upper", [1, 1, 1])
     problem = moobench.Problem(function, lower, upper, n_obj, n_constraints=int(bool(constraint)))
-    parameters |= {"pop_size": case.get("pop_size", 12)} | ({"islands": 2} if name == "imopso" else {})
+    parameters |= {"pop_size": case.get("pop_size", 12)}
+    parameters |= {"islands": 2, "migration_interval": 5} if name == "imopso" else {}
     result = moobench.minimize(problem, name, evaluations=case.get("budget", 407), seed=seed, **parameters)
     return problem, result, np.vstack(seen)
 

@@ -14,12 +14,13 @@ from moobench.indicators import hv, igd
 
 trials = SimpleNamespace(**runpy.run_path(str(ROOT / "benchmarks/trials.py")))
 QUICK = ("wide1", "constrained1", "narrow2", "constrained2", "scales3", "wide3", "plain5", "plain10")
+SLOW = {"sms_emoa": (2000, 1), "moead": (10_000, 1)}  # they call a problem in Python point by point
 RIVALS = [name for name in ALGORITHMS.names if name != "random"]
 
 
 @pytest.mark.parametrize("algorithm", RIVALS)
 def test_it_beats_random_search_unless_describe_says_why(cli, algorithm):
-    evaluations, seeds = (2000, 1) if algorithm == "sms_emoa" else (10_000, 3)
+    evaluations, seeds = SLOW.get(algorithm, (10_000, 3))
     fitting = [name for name in QUICK if ALGORITHMS[algorithm].fits(trials.trial(name).n_obj)]
     for name in (name for name in fitting if not trials.may_lose(algorithm, name)):
         ours = np.median([trials.ours(name, algorithm, seed, evaluations) for seed in range(1, seeds + 1)])
